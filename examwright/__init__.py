@@ -1,0 +1,1 @@
+"""Engineering exams with different numbers for each student."""

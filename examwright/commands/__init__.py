@@ -1,0 +1,1 @@
+"""The click commands: each parses its arguments, calls one job and prints."""

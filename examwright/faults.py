@@ -1,0 +1,59 @@
+"""Errors and warnings that name a place and a remedy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Place:
+    """A file, with a line for a text or a row and column for a table."""
+
+    file: str
+    line: int | None = None
+    row: int | None = None
+    column: str | None = None
+
+    def __str__(self) -> str:
+        text = self.file if self.line is None else f"{self.file}:{self.line}"
+        if self.row is not None:
+            text += f", row {self.row}"
+        if self.column is not None:
+            text += f", column {self.column}"
+        return text
+
+
+@dataclass(frozen=True)
+class Fault:
+    """What is wrong (no full stop) and how to mend it (a sentence). A warning is a fault not raised."""
+
+    place: Place | None
+    problem: str
+    remedy: str
+
+    def __str__(self) -> str:
+        text = f"{self.problem}. {self.remedy}".rstrip()
+        return text if self.place is None else f"{self.place}: {text}"
+
+
+class InputError(Exception):
+    """A fault that stops the command, with exit status 1."""
+
+    def __init__(self, place: Place | None, problem: str, remedy: str) -> None:
+        # Passing every argument up lets the error cross from a worker process.
+        super().__init__(place, problem, remedy)
+        self.fault = Fault(place, problem, remedy)
+
+    def __str__(self) -> str:
+        return str(self.fault)
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else a list of them."""
+    names = list(known)
+    nearest = [n for n in names if n.casefold() == name.casefold()] or get_close_matches(name, names, n=1)
+    if nearest:
+        return f"Did you mean {nearest[0]}?"
+    if not names:
+        return "There is none to choose from."
+    return f"Choose from {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"

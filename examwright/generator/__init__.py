@@ -1,0 +1,1 @@
+"""From an exam to a variant and its sheet geometry for each student."""

@@ -1,0 +1,82 @@
+"""Where everything is on an answer sheet, and the code that names a page.
+
+Lengths are in mm from the page's top left. A layout is stored with each printing,
+so a sheet stays readable whatever later layouts look like.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Shape = Literal["cells", "bubbles", "line", "rubric"]
+
+
+class Rect(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Bubble:
+    option: str
+    rect: Rect  # the circle's bounding square
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One place to write an answer: cells, bubbles, or else free space."""
+
+    frame: Rect
+    cells: tuple[Rect, ...] = ()
+    exponent_cells: tuple[Rect, ...] = ()
+    bubbles: tuple[Bubble, ...] = ()
+
+
+@dataclass(frozen=True)
+class PlacedBox:
+    name: str  # Q1a.T
+    shape: Shape
+    sheet: int  # which page of the answer sheet, from 1
+    entry: Entry
+    replacement: Entry | None = None  # anything written here takes the place of `entry`
+
+
+@dataclass(frozen=True)
+class Layout:
+    """An answer sheet. Its corner marks, code, name line and ID cells are the same on each page."""
+
+    width: float
+    height: float
+    sheets: int
+    corners: tuple[Rect, ...]  # solid squares: top left, top right, bottom right, bottom left
+    code: Rect  # the QR code, without its quiet zone
+    name_line: Rect
+    id_cells: tuple[Rect, ...]
+    boxes: tuple[PlacedBox, ...]
+
+
+_CODE = re.compile(r"EW:([0-9A-Z]{1,12}):(\d{1,6}):(\d{1,6}):([AP])(\d{1,3})")
+
+
+@dataclass(frozen=True)
+class PageCode:
+    """What a page's QR code says. It holds nothing of a student's ID, name or numbers."""
+
+    exam: str  # the record's own code, in digits and capitals
+    printing: int
+    paper: int  # the paper's serial number in the record
+    page: int  # from 1, counted apart for the questions and for the answer sheet
+    is_sheet: bool
+
+    def __str__(self) -> str:
+        return f"EW:{self.exam}:{self.printing}:{self.paper}:{'A' if self.is_sheet else 'P'}{self.page}"
+
+    @classmethod
+    def parse(cls, text: str) -> "PageCode | None":
+        found = _CODE.fullmatch(text)
+        if found is None:
+            return None
+        exam, printing, paper, kind, page = found.groups()
+        return cls(exam, int(printing), int(paper), int(page), kind == "A")

@@ -1,0 +1,1 @@
+"""From what was written to marks and their statistics. Nothing here touches a file."""

@@ -1,0 +1,30 @@
+"""What reading a box's text gives."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Outcome = Literal["value", "blank", "ambiguous", "wrong-dimension", "unreadable"]
+DecimalSign = Literal["point", "comma"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A number in the box's unit, or the reason that there is none."""
+
+    outcome: Outcome
+    value: float | None = None
+    readings: tuple[float, ...] = ()  # the candidates, when `ambiguous`
+    # One unit of the last digit written, in the box's unit: 0.1 for 42.8, and 0 for an exact form
+    # such as 1/3. Zeros that end a whole number count only as far as the third figure:
+    # 28000 has 100, and 200 has 1.
+    last_place: float = 0.0
+    why: str = ""  # for a person, when there is no value: "1,250 can be 1250 or 1.25"
+
+
+@dataclass(frozen=True)
+class WordReading:
+    """One of a box's options, or a formula in the authors' syntax, or the reason that there is none."""
+
+    outcome: Outcome
+    value: str | None = None
+    why: str = ""

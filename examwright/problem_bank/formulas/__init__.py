@@ -1,0 +1,1 @@
+"""Formulas on quantities: parsing, the dimension check, evaluation and printing."""

@@ -1,0 +1,163 @@
+"""Units as authors declare them. Pint is asked once for each, and the rest is floats."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+_BASES = ("[mass]", "[length]", "[time]", "[temperature]", "[current]", "[substance]", "[luminosity]")
+_BASE_SYMBOLS = ("kg", "m", "s", "K", "A", "mol", "cd")
+
+# A power is one plain number, so Pint never meets `m**9**9**9`.
+_POWER = r"(?:\*\*|\^)\s*(?:-?\d{1,2}(?:\.\d{1,4})?|\(-?\d{1,2}(?:/\d)?\))(?!\s*(?:\*\*|\^|[\d.]))"
+_UNIT_TEXT = re.compile(rf"(?:[^\W\d]\w*+|°[CF]?|%|1(?=\s*/)|[*/·( ](?!\*)|\)|{_POWER})*+")
+
+# Pint knows these, as something that no engineer means by them.
+_FALSE_FRIENDS = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "mil": "thou", "mils": "thou"}
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Powers of mass, length, time, temperature, current, amount and luminous intensity."""
+
+    powers: tuple[Fraction, ...] = (Fraction(0),) * len(_BASES)
+
+    def __mul__(self, other: "Dimension") -> "Dimension":
+        return Dimension(tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)))
+
+    def __truediv__(self, other: "Dimension") -> "Dimension":
+        return self * other**-1
+
+    def __pow__(self, power: Fraction | int) -> "Dimension":
+        return Dimension(tuple(a * power for a in self.powers))
+
+    def __str__(self) -> str:
+        for name, text in _NAMED.items():
+            if unit(text).dimension == self:
+                return name
+        parts = zip(_BASE_SYMBOLS, self.powers, strict=True)
+        return "in " + "*".join(base if p == 1 else f"{base}**{float(p):g}" for base, p in parts if p)
+
+
+PLAIN = Dimension()
+
+_NAMED = {
+    "a plain number": "",
+    "a length": "m",
+    "an area": "m**2",
+    "a volume": "m**3",
+    "a mass": "kg",
+    "a time": "s",
+    "a rate": "1/s",
+    "a speed": "m/s",
+    "an acceleration": "m/s**2",
+    "a force": "N",
+    "a force per length": "N/m",
+    "a torque or energy": "N*m",
+    "a power": "W",
+    "a stress or pressure": "Pa",
+    "a temperature": "K",
+    "a current": "A",
+    "a voltage": "V",
+    "a resistance": "ohm",
+}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`value * factor + offset` is in SI, with angles in radians: one rpm is 2π/60."""
+
+    text: str
+    dimension: Dimension
+    factor: float
+    offset: float
+    angle: Fraction  # the power of angle in it, which tells rpm and rad/s from 1/s and Hz
+    parts: tuple[tuple[str, float], ...]  # symbols and their powers, in the author's order
+
+    def to_si(self, value: float) -> float:
+        return value * self.factor + self.offset
+
+    def from_si(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
+    @property
+    def label(self) -> str:
+        """As plain text: `N m`, `kg/m^3`, `W/(m^2 K)`."""
+        above = [_raised(symbol, power) for symbol, power in self.parts if power > 0]
+        below = [_raised(symbol, -power) for symbol, power in self.parts if power < 0]
+        if not below:
+            return " ".join(above)
+        return f"{' '.join(above) or '1'}/" + (below[0] if len(below) == 1 else f"({' '.join(below)})")
+
+
+def _raised(symbol: str, power: float) -> str:
+    return symbol if power == 1 else f"{symbol}^{power:g}"
+
+
+class UnknownUnitError(ValueError):
+    """The text names no unit. The message is the remedy."""
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry()
+    registry.define("@alias turn = rev")
+    return registry
+
+
+_SYMBOLS = {
+    "degree": "°",
+    "percent": "%",
+    "turn": "rev",
+    "hour": "h",
+    "degree_Celsius": "°C",
+    "degree_Fahrenheit": "°F",
+    "delta_degree_Celsius": "°C",
+    "delta_degree_Fahrenheit": "°F",
+    "liter": "L",
+    "year": "yr",
+    "thou": "thou",
+}
+
+
+@cache
+def unit(text: str) -> Unit:
+    """The unit that an author's text names. Never pass it a student's text."""
+    if not text.strip():
+        return Unit("", PLAIN, 1.0, 0.0, Fraction(0), ())
+    for word in re.findall(r"[A-Za-z]+", text):
+        if word in _FALSE_FRIENDS:
+            raise UnknownUnitError(f"Write {_FALSE_FRIENDS[word]} for {word}.")
+    remedy = "Write a unit such as mm, N*m, kg/m**3, rpm, degree or degC."
+    if len(text) > 100 or not _UNIT_TEXT.fullmatch(text):
+        raise UnknownUnitError(remedy)
+    try:
+        return _ask_pint(text)
+    except Exception as error:  # Pint's parser raises many kinds, its own and Python's.
+        raise UnknownUnitError(remedy) from error
+
+
+def _ask_pint(text: str) -> Unit:
+    registry = _registry()
+    parsed = registry.parse_units(text)
+    zero, one = (registry.Quantity(value, parsed).to_base_units() for value in (0.0, 1.0))
+    if set(one.dimensionality) - set(_BASES):
+        raise ValueError(text)
+    return Unit(
+        text=text,
+        dimension=Dimension(tuple(_ratio(one.dimensionality.get(base, 0)) for base in _BASES)),
+        factor=float(f"{registry.get_base_units(parsed)[0]:.15g}"),
+        offset=float(zero.magnitude),
+        angle=_ratio(dict(one.unit_items()).get("radian", 0)),
+        parts=tuple(
+            (_SYMBOLS.get(name) or registry.get_symbol(name), float(power))
+            for name, power in registry.Quantity(1, parsed).unit_items()
+        ),
+    )
+
+
+def _ratio(power: float) -> Fraction:
+    return Fraction(power).limit_denominator(1000)

@@ -1,0 +1,1 @@
+"""The local web page where a person settles what the grader could not."""

@@ -1,0 +1,41 @@
+"""Writing a file so that it is either whole or as it was."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from examwright.faults import InputError, Place
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft beside `path` to write; it takes the place of `path` if the block ends well."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield draft
+        draft.replace(path)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+
+
+def save(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+def cannot_write(path: Path, error: OSError) -> InputError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        problem, remedy = "the disk is full", "Free some space"
+    elif isinstance(error, PermissionError):
+        problem, remedy = "it is locked or read-only", "Close it in Excel or whichever program has it open"
+    else:
+        problem, remedy = (error.strerror or str(error)).lower(), "Check the path"
+    return InputError(
+        Place(str(path)), f"cannot be written: {problem}", f"{remedy}, then run the command again."
+    )

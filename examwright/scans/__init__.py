@@ -1,0 +1,1 @@
+"""From pictures of pages to what is written in each box."""

@@ -1,0 +1,1 @@
+"""From values to pages: LaTeX and HTML templates, and the TeX runner."""
