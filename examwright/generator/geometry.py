@@ -44,6 +44,13 @@ class PlacedBox:
 
 
 @dataclass(frozen=True)
+class Heading:
+    question: str  # Q1a
+    sheet: int
+    rect: Rect
+
+
+@dataclass(frozen=True)
 class Layout:
     """An answer sheet. Its corner marks, code, name line and ID cells are the same on each page."""
 
@@ -55,6 +62,7 @@ class Layout:
     name_line: Rect
     id_cells: tuple[Rect, ...]
     boxes: tuple[PlacedBox, ...]
+    headings: tuple[Heading, ...] = ()
 
 
 _CODE = re.compile(r"EW:([0-9A-Z]{1,12}):(\d{1,6}):(\d{1,6}):([AP])(\d{1,3})")
