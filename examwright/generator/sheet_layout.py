@@ -24,7 +24,7 @@ HEADING_HEIGHT = 4.0
 
 CELLS, EXPONENT_CELLS, ID_CELLS = 8, 3, 14
 CELL_WIDTH, NARROW_CELL_WIDTH, CELL_HEIGHT = 7.0, 5.5, 9.0
-TIMES_TEN_WIDTH = 5.5
+TIMES_TEN_WIDTH = 6.0
 UNIT_WIDTH = 11.0
 LINE_HEIGHT = 13.0
 BUBBLE = 4.5
@@ -70,7 +70,7 @@ def option_space(entry: Entry, bubble: Bubble) -> Rect:
 
 
 def _lay_out_with_gap(plans: Sequence[BoxPlan], width: float, height: float, gap: float) -> Layout:
-    right, bottom = width - MARGIN, height - MARGIN - CORNER - 2
+    right, bottom = width - MARGIN, height - MARGIN - CORNER - 3
     boxes: list[PlacedBox] = []
     headings: list[Heading] = []
     sheet, y = 1, BODY_TOP + INSTRUCTIONS_HEIGHT

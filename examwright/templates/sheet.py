@@ -1,0 +1,142 @@
+"""Draws an answer sheet exactly where its layout says.
+
+What all students share is typeset once and kept as a PDF form. A student's page only
+refers to it, and adds a name, an ID and a code.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pylatex.utils import escape_latex
+
+from examwright.generator import sheet_layout as sizes
+from examwright.generator.geometry import Entry, Layout, PageCode, PlacedBox, Rect
+from examwright.templates.codes import qr_box
+from examwright.templates.drawing import circle, literal, rectangle
+
+# Dark enough to survive a copier, and light enough for a threshold to tell it from pencil.
+_GUIDES = "0.65 G 0.2 w"
+
+
+@dataclass(frozen=True)
+class Caption:
+    """What prints beside a box, all in LaTeX for text mode: a symbol brings its own `$`."""
+
+    label: str
+    symbol: str = ""
+    unit: str = ""
+    options: tuple[str, ...] = ()  # one for each bubble
+
+
+def define_sheet(
+    key: str, layout: Layout, captions: Mapping[str, Caption], title: str, render: Callable[..., str]
+) -> str:
+    """LaTeX that prints nothing, but keeps the shared part of each page under `key` (letters and digits)."""
+    left = layout.corners[0].x + sizes.CORNER + 3
+    beside_code = layout.code.x - 4 - left
+    name, first_id, last_id = layout.name_line, layout.id_cells[0], layout.id_cells[-1]
+    below = name.y + name.height + 1
+    spaces = {
+        "title": Rect(left, sizes.MARGIN - 0.5, beside_code - 45, 4.5),
+        "number": Rect(left + beside_code - 43, sizes.MARGIN - 0.5, 43, 4.5),
+        "student": Rect(left, sizes.MARGIN + 4, beside_code, 5),
+        "name": Rect(name.x, below, name.width, 2.6),
+        "id": Rect(first_id.x, below, last_id.x + last_id.width - first_id.x, 2.6),
+        "instructions": Rect(
+            sizes.MARGIN, sizes.BODY_TOP, layout.width - 2 * sizes.MARGIN, sizes.INSTRUCTIONS_HEIGHT - 1
+        ),
+        "code": layout.code,
+        "footer": Rect(left, layout.corners[-1].y, layout.width - 2 * left, sizes.CORNER),
+    }
+    return render(
+        "sheet.tex",
+        key=key,
+        title=title,
+        width=layout.width,
+        height=layout.height,
+        spaces={name: _space(rect) for name, rect in spaces.items()},
+        pages=[_page(layout, number, captions) for number in range(1, layout.sheets + 1)],
+    )
+
+
+def sheet_pages(key: str, layout: Layout, name: str, student_id: str, codes: Sequence[PageCode]) -> str:
+    """One student's sheet, on new pages. The name and ID are LaTeX, and empty on a nameless paper."""
+    pages = (
+        rf"\csname ewsheet{key}\endcsname{{{number}}}{{{name}}}{{{student_id}}}{{{code}}}"
+        f"{{{qr_box(code, layout.code.width)}}}%\n"
+        for number, code in zip(range(1, layout.sheets + 1), codes, strict=True)
+    )
+    return "\\clearpage\n" + "".join(pages)
+
+
+def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[str, Any]:
+    boxes = [box for box in layout.boxes if box.sheet == number]
+    headings = [heading for heading in layout.headings if heading.sheet == number]
+    name = layout.name_line
+    guides = [rectangle(cell) for cell in layout.id_cells]
+    guides += [_outline(entry) for box in boxes for entry in _entries(box)]
+    guides.append(rectangle(name._replace(y=name.y + name.height, height=0)))
+    drawing = (
+        f"0 g {' '.join(map(rectangle, layout.corners))} f "
+        f"0.92 g {' '.join(rectangle(heading.rect) for heading in headings)}{' f' if headings else ''} "
+        f"{_GUIDES} {' '.join(guides)} S"
+    )
+    return {
+        "number": number,
+        "drawing": literal(drawing),
+        "headings": [_heading(heading.question, heading.rect, boxes[0]) for heading in headings],
+        "boxes": [_box(box, captions[box.name]) for box in boxes],
+    }
+
+
+def _heading(question: str, band: Rect, box: PlacedBox) -> dict[str, Any]:
+    return {
+        "question": escape_latex(question.removeprefix("Q")),
+        "space": _space(band._replace(x=band.x + 1, width=box.entry.frame.x - band.x - 2)),
+        "columns": [_space(entry.frame._replace(y=band.y, height=band.height)) for entry in _entries(box)],
+    }
+
+
+def _box(box: PlacedBox, caption: Caption) -> dict[str, Any]:
+    x, y, width, height = box.entry.frame
+    label_width = x - sizes.MARGIN - 1.5
+    entries = _entries(box)
+    return {
+        "name": escape_latex(box.name),
+        "label": caption.label,
+        "symbol": caption.symbol if box.shape != "bubbles" else "",
+        "unit": caption.unit if box.shape != "bubbles" else "",
+        "name_space": _space(Rect(sizes.MARGIN, y, label_width - 14, 3.6)),
+        "symbol_space": _space(Rect(sizes.MARGIN + label_width - 13.5, y, 13.5, 3.6)),
+        "label_space": _space(Rect(sizes.MARGIN, y + 3.6, label_width, 5.8)),
+        "unit_space": _space(Rect(x + width + 1, y, sizes.UNIT_WIDTH - 2, height)),
+        "times_ten_spaces": [_space(_before(entry.exponent_cells[0])) for entry in entries if entry.cells],
+        "options": [
+            {"space": _space(sizes.option_space(entry, bubble)), "text": text}
+            for entry in entries
+            for bubble, text in zip(entry.bubbles, caption.options, strict=True)
+        ],
+    }
+
+
+def _before(exponent_cell: Rect) -> Rect:
+    """Where the times-ten sign prints: low down, clear of the cells on each side."""
+    x, y, _, height = exponent_cell
+    return Rect(x - sizes.TIMES_TEN_WIDTH + 1, y + height / 2, sizes.TIMES_TEN_WIDTH - 2, height / 2)
+
+
+def _entries(box: PlacedBox) -> list[Entry]:
+    return [box.entry] if box.replacement is None else [box.entry, box.replacement]
+
+
+def _outline(entry: Entry) -> str:
+    paths: Iterable[str] = map(rectangle, entry.cells + entry.exponent_cells or (entry.frame,))
+    if entry.bubbles:
+        paths = (circle(bubble.rect) for bubble in entry.bubbles)
+    return " ".join(paths)
+
+
+def _space(rect: Rect) -> str:
+    """The left, top, width and height, as four LaTeX arguments."""
+    return "".join(f"{{{length:.2f}mm}}" for length in rect)
