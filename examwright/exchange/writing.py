@@ -1,0 +1,87 @@
+"""Tables for people to open in a spreadsheet. Text in them never becomes a formula."""
+
+import io
+import re
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
+from itertools import chain, islice
+from typing import Any
+
+from examwright.exchange.delimited import Dialect
+
+Cell = str | int | float | Decimal | None
+
+_FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_TEXT_FORMAT = "@"
+_ROWS_MEASURED = 200
+_NARROWEST, _WIDEST = 10, 50
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    """UTF-8 with a byte order mark. Pass numbers as numbers: the text "-3" gets an apostrophe."""
+    return Dialect().encode(map(_csv_text, row) for row in chain([header], rows))
+
+
+def _csv_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        text = _printable(cell)
+        return f"'{text}" if _FORMULA_START.match(text) else text
+    if isinstance(cell, Decimal):
+        return f"{cell:f}"
+    return "" if cell is None else str(cell)
+
+
+def _printable(text: str) -> str:
+    return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def workbook_bytes(
+    title: str,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    text_columns: Collection[int] = (),
+    frozen_columns: int = 2,
+) -> bytes:
+    """An .xlsx file of one sheet. What is typed into `text_columns` (from 0) stays as typed."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet: Any = book.create_sheet(_sheet_name(title))
+    rows = iter(rows)
+    first_rows = list(islice(rows, _ROWS_MEASURED))
+    for index in range(len(header)):
+        dimension = sheet.column_dimensions[get_column_letter(index + 1)]
+        dimension.width = _width(row[index] for row in (header, *first_rows) if index < len(row))
+        if index in text_columns:
+            # Empty cells take their column's format, so none of them need be written.
+            dimension.number_format = _TEXT_FORMAT
+    sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}2"
+
+    def text_cell(text: str) -> Any:
+        cell = WriteOnlyCell(sheet, _printable(text))
+        cell.data_type, cell.number_format = "s", _TEXT_FORMAT
+        return cell
+
+    headings = [text_cell(heading) for heading in header]
+    for heading in headings:
+        heading.font = Font(name="Calibri", size=11, bold=True)
+    sheet.append(headings)
+    for row in chain(first_rows, rows):
+        sheet.append([(text_cell(cell) if cell else None) if isinstance(cell, str) else cell for cell in row])
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _sheet_name(title: str) -> str:
+    """Excel allows 31 characters, and not all of them."""
+    return " ".join(re.sub(r"[\\/*?:\[\]]", " ", _printable(title)).split())[:31].strip("' ") or "Sheet"
+
+
+def _width(cells: Iterable[Cell]) -> int:
+    longest = max(len(str(cell or "")) for cell in cells)
+    return min(max(longest + 2, _NARROWEST), _WIDEST)
