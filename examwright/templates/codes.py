@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from examwright.generator.geometry import PageCode
 from examwright.templates.drawing import literal
+from examwright.templates.escaping import latex
 
 # Version 2 holds the longest page code. A fixed mask spares the encoder from trying all eight.
 _VERSION, _MODULES, _MASK = 2, 25, 2
@@ -17,7 +18,7 @@ def qr_box(code: PageCode, size_mm: float) -> str:
     """A LaTeX box of this width and height. Leave 2 mm of white round it."""
     rows = (_row_drawing(index, row) for index, row in enumerate(qr_rows(code)))
     drawing = literal(f"0 g {' '.join(rows)} f", size_mm / _MODULES)
-    return rf"\hbox to {size_mm:g}mm{{\raise {size_mm:g}mm\hbox{{{drawing}}}\hss}}"
+    return latex(rf"\hbox to {size_mm:g}mm{{\raise {size_mm:g}mm\hbox{{{drawing}}}\hss}}")
 
 
 def qr_rows(code: PageCode) -> list[str]:

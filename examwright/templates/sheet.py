@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pylatex.utils import escape_latex
-
 from examwright.generator import sheet_layout as sizes
 from examwright.generator.geometry import Entry, Layout, PageCode, PlacedBox, Rect
 from examwright.templates.codes import qr_box
 from examwright.templates.drawing import circle, literal, rectangle
+from examwright.templates.escaping import latex
+from examwright.templates.scripts import typeset_text
 
 # Dark enough to survive a copier, and light enough for a threshold to tell it from pencil.
 _GUIDES = "0.65 G 0.2 w"
@@ -52,7 +52,7 @@ def define_sheet(
     return render(
         "sheet.tex",
         key=key,
-        title=title,
+        title=latex(title),
         width=layout.width,
         height=layout.height,
         spaces={name: _space(rect) for name, rect in spaces.items()},
@@ -67,7 +67,7 @@ def sheet_pages(key: str, layout: Layout, name: str, student_id: str, codes: Seq
         f"{{{qr_box(code, layout.code.width)}}}%\n"
         for number, code in zip(range(1, layout.sheets + 1), codes, strict=True)
     )
-    return "\\clearpage\n" + "".join(pages)
+    return latex("\\clearpage\n" + "".join(pages))
 
 
 def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[str, Any]:
@@ -84,7 +84,7 @@ def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[
     )
     return {
         "number": number,
-        "drawing": literal(drawing),
+        "drawing": latex(literal(drawing)),
         "headings": [_heading(heading.question, heading.rect, boxes[0]) for heading in headings],
         "boxes": [_box(box, captions[box.name]) for box in boxes],
     }
@@ -92,7 +92,7 @@ def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[
 
 def _heading(question: str, band: Rect, box: PlacedBox) -> dict[str, Any]:
     return {
-        "question": escape_latex(question.removeprefix("Q")),
+        "question": typeset_text(question.removeprefix("Q")),
         "space": _space(band._replace(x=band.x + 1, width=box.entry.frame.x - band.x - 2)),
         "columns": [_space(entry.frame._replace(y=band.y, height=band.height)) for entry in _entries(box)],
     }
@@ -103,17 +103,17 @@ def _box(box: PlacedBox, caption: Caption) -> dict[str, Any]:
     label_width = x - sizes.MARGIN - 1.5
     entries = _entries(box)
     return {
-        "name": escape_latex(box.name),
-        "label": caption.label,
-        "symbol": caption.symbol if box.shape != "bubbles" else "",
-        "unit": caption.unit if box.shape != "bubbles" else "",
+        "name": typeset_text(box.name),
+        "label": latex(caption.label),
+        "symbol": latex(caption.symbol if box.shape != "bubbles" else ""),
+        "unit": latex(caption.unit),
         "name_space": _space(Rect(sizes.MARGIN, y, label_width - 14, 3.6)),
         "symbol_space": _space(Rect(sizes.MARGIN + label_width - 13.5, y, 13.5, 3.6)),
         "label_space": _space(Rect(sizes.MARGIN, y + 3.6, label_width, 5.8)),
         "unit_space": _space(Rect(x + width + 1, y, sizes.UNIT_WIDTH - 2, height)),
         "times_ten_spaces": [_space(_before(entry.exponent_cells[0])) for entry in entries if entry.cells],
         "options": [
-            {"space": _space(sizes.option_space(entry, bubble)), "text": text}
+            {"space": _space(sizes.option_space(entry, bubble)), "text": latex(text)}
             for entry in entries
             for bubble, text in zip(entry.bubbles, caption.options, strict=True)
         ],
@@ -139,4 +139,4 @@ def _outline(entry: Entry) -> str:
 
 def _space(rect: Rect) -> str:
     """The left, top, width and height, as four LaTeX arguments."""
-    return "".join(f"{{{length:.2f}mm}}" for length in rect)
+    return latex("".join(f"{{{length:.2f}mm}}" for length in rect))
