@@ -9,6 +9,10 @@ FORMULA_CHARACTERS = 2_000
 FORMULA_DEPTH = 60
 RANGE_VALUES = 100_000
 STEPS = 200
+DATA_ROWS = 2_000
+CHART_POINTS = 5_000
+FORMULA_TERMS = 1_000
+DESIGN_TRIALS = 200_000
 QUESTIONS = 100
 TEMPLATE_SECONDS = 3
 TEMPLATE_CHARACTERS = 5 * MEGABYTE
@@ -32,6 +36,7 @@ PAGE_PIXELS = 120_000_000
 
 # Templates and TeX
 TEMPLATE_TOKENS = 50_000
+FIGURE_PIXELS = 50_000_000
 TEXT_CHARACTERS = 30_000  # a statement, once its template has run
 TEX_SECONDS = 5  # of processor time, for any one question or figure
 TEX_WAIT_SECONDS = 120  # by the clock, for a TeX that is blocked and so uses no processor

@@ -1,0 +1,78 @@
+"""The page templates and the fixed wording: the shipped ones, or the exam's own in their place."""
+
+import tomllib
+from collections.abc import Mapping
+from importlib.resources import files as package_files
+from typing import Any
+
+import jinja2
+
+from examwright.faults import InputError, Place, suggest
+from examwright.templates.markdown import Text
+from examwright.templates.sandbox import Sandbox
+
+WORDING = "wording.toml"
+_SHIPPED = package_files(__package__)
+
+
+class Templates:
+    """`files` are the exam's, by their paths in its folder: `templates/NAME.tex` and `wording.toml` count."""
+
+    def __init__(self, files: Mapping[str, bytes] | None = None) -> None:
+        self._files = files or {}
+        self._sandbox = Sandbox(jinja2.FunctionLoader(self._load))
+        shipped = tomllib.loads(_SHIPPED.joinpath(WORDING).read_text(encoding="utf-8"))
+        self.words = _phrases(shipped, _own_wording(self._files.get(WORDING, b"")), "")
+        self._sandbox.globals["words"] = self.words
+
+    def render(self, name: str, /, **values: object) -> str:
+        return self._sandbox.fill(lambda: self._sandbox.get_template(name), values, self.place(name))
+
+    @staticmethod
+    def place(name: str) -> Place:
+        return Place(f"templates/{name}")
+
+    def _load(self, name: str) -> tuple[str, str, None] | None:
+        file = self.place(name).file
+        if file in self._files:
+            return decoded(self._files[file], file), file, None
+        for shipped in _SHIPPED.joinpath("latex").iterdir():
+            if shipped.name == name:
+                return shipped.read_text(encoding="utf-8"), file, None
+        return None
+
+
+def decoded(content: bytes, file: str) -> str:
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        place = Place(file, content.count(b"\n", 0, error.start) + 1)
+        raise InputError(place, "the file is not UTF-8 text", "Save it as UTF-8.") from error
+
+
+def _own_wording(content: bytes) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decoded(content, WORDING))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(Place(WORDING), f"the file is not valid TOML: {error}", "Mend that line.") from error
+
+
+def _phrases(shipped: Mapping[str, Any], own: Mapping[str, Any], table: str) -> dict[str, Any]:
+    """Each phrase as LaTeX. One that takes values, as in `<< count >> marks`, is a function of them."""
+    for name, phrase in own.items():
+        if name not in shipped:
+            raise InputError(Place(WORDING), f"there is no phrase {table}{name}", suggest(name, shipped))
+        if type(phrase) is not type(shipped[name]):
+            kind = "a [table]" if isinstance(shipped[name], dict) else "text in quotes"
+            raise InputError(Place(WORDING), f"{table}{name} is of the wrong kind", f"Make it {kind}.")
+    return {
+        name: _phrases(phrase, own.get(name, {}), f"{name}.")
+        if isinstance(phrase, dict)
+        else _phrase(own.get(name, phrase), takes_values="<<" in phrase)
+        for name, phrase in shipped.items()
+    }
+
+
+def _phrase(source: str, *, takes_values: bool) -> object:
+    text = Text(source, Place(WORDING), inline=True)
+    return (lambda **values: text.latex(values)) if takes_values else text.latex({})
