@@ -27,4 +27,9 @@ class WordReading:
 
     outcome: Outcome
     value: str | None = None
+    readings: tuple[str, ...] = ()  # the candidates, when `ambiguous`
     why: str = ""
+
+
+class UnreadableError(Exception):
+    """Raised inside the readers only. The message becomes the reading's `why`."""
