@@ -16,9 +16,13 @@ _DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 def qr_box(code: PageCode, size_mm: float) -> str:
     """A LaTeX box of this width and height. Leave 2 mm of white round it."""
-    rows = (_row_drawing(index, row) for index, row in enumerate(qr_rows(code)))
-    drawing = literal(f"0 g {' '.join(rows)} f", size_mm / _MODULES)
+    drawing = literal(f"0 g {qr_drawing(code)}", size_mm / _MODULES)
     return latex(rf"\hbox to {size_mm:g}mm{{\raise {size_mm:g}mm\hbox{{{drawing}}}\hss}}")
+
+
+def qr_drawing(code: PageCode) -> str:
+    """PDF operators that fill the dark modules, in a square of 25 units that is measured downwards."""
+    return " ".join(_row_drawing(index, row) for index, row in enumerate(qr_rows(code))) + " f"
 
 
 def qr_rows(code: PageCode) -> list[str]:

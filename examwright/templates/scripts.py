@@ -128,7 +128,7 @@ def _is_east_asian(character: str) -> bool:
 def _box(outline: Outline, letters: str, level: int) -> str:
     unit = f"{_BIG_POINTS_PER_UNIT:.8f}"
     scale = rf"{_SIZE}\space 0 0 {_SIZE}\space 0 0 cm {unit} 0 0 {unit} 0 0 cm"
-    # Viewers take a page's text from left to right, and turn right-to-left words round themselves.
+    # Most viewers take text from left to right, and turn right-to-left words round themselves.
     spans = list(reversed(letters)) if level % 2 else [letters]
     content = (
         rf"\vrule width0pt height{_length(outline.height)} depth{_length(outline.depth)}"
