@@ -9,7 +9,7 @@ from typing import Any
 
 from examwright import limits
 
-_LARGEST_BITS = 1024
+_LARGEST_BITS = 128
 _TURN_COST = 20  # characters charged for each turn of a loop
 _WIDE_FORMAT = re.compile(r"%[^a-zA-Z%]*(?:\d{3}|\*)|%\(")
 _SEQUENCES = (str, list, tuple)

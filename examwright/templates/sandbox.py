@@ -149,6 +149,9 @@ class Sandbox(SandboxedEnvironment):
             return isinstance(obj, LoopContext)
         return super().is_safe_attribute(obj, attr, value)
 
+    def wrap_str_format(self, value: Any) -> None:
+        """Jinja would let `str.format` past the check above, and it can pad to any width."""
+
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
         return budget.metered(budget.OPERATORS[operator](left, right))
 
