@@ -9,16 +9,18 @@ _FINEST_MM = 1.1  # closer lines than this run together on a copier
 _READING_ERROR = 0.03  # of a value, which should span a millimetre
 _SNAP = 1e-9
 
-_DIGITS = tuple(range(10, 100, 10))
-# The lines within a decade, finest first, in tenths.
-_DECADE_GRIDS = (
-    (*range(10, 20), *range(20, 50, 2), *range(50, 100, 5)),
-    (*range(10, 20, 2), *range(20, 50, 5), *range(50, 100, 10)),
-    _DIGITS,
-    (10, 20, 50),
-    (10,),
-)
-_DECADE_NUMBERS = ((10, 20, 30, 40, 50, 60, 80), (10, 20, 30, 50, 70), (10, 20, 50), (10, 30), (10,))
+
+def _decade(*steps: int) -> tuple[int, ...]:
+    """The values from 100 to under 1000, in the given steps from 100, from 200 and from 500."""
+    return (*range(100, 200, steps[0]), *range(200, 500, steps[1]), *range(500, 1000, steps[2]))
+
+
+_DIGITS, _ONE_TWO_FIVE = _decade(100, 100, 100), (100, 200, 500)
+_ENDS = (100, 200, 300, 500, 700)
+# The choices for a log scale, finest first.
+_FINE = (_decade(2, 5, 10), _decade(5, 10, 20), _decade(10, 20, 50), _decade(20, 50, 100), _DIGITS)
+_DECADE_GRIDS = (*_FINE, _ONE_TWO_FIVE, (100,))
+_DECADE_NUMBERS = (*_FINE, (100, 200, 300, 400, 500, 600, 800), _ENDS, _ONE_TWO_FIVE, (100, 300), (100,))
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Axis:
         if low == high:
             low, high = low - (abs(low) / 10 or 1), high + (abs(high) / 10 or 1)
         if is_log:
-            ends = _in_decades((10, 20, 30, 50, 70), low / 10, high * 10)
+            ends = _in_decades(_ENDS, low / 10, high * 10)
             low, high = max(v for v in ends if v <= low), min(v for v in ends if v >= high)
             needed = log10(high / low) / log10(1 + _READING_ERROR)
         else:
@@ -60,7 +62,7 @@ class Axis:
     def heavy(self, room_mm: float) -> list[float]:
         """The darker lines. On a log scale they include whole digits that have no room for a number."""
         if self.is_log and self.position(self.low * 10 / 9) >= 1.5 * _FINEST_MM:
-            return _in_decades(_DIGITS, self.low, self.high)
+            return sorted({*_in_decades(_DIGITS, self.low, self.high), *self.numbered(room_mm)})
         return self.numbered(room_mm)
 
     def grid(self, room_mm: float) -> list[float]:
@@ -80,17 +82,17 @@ class Axis:
 
     def _finest(self, choices: Sequence[Sequence[int]], room_mm: float) -> list[float]:
         decade_mm = self.length / log10(self.high / self.low)
-        for tenths in choices:
-            if decade_mm * min(log10(b / a) for a, b in pairwise((*tenths, 100))) >= room_mm:
+        for marks in choices:
+            if decade_mm * min(log10(b / a) for a, b in pairwise((*marks, 1000))) >= room_mm:
                 break
-        return _in_decades(tenths, self.low, self.high)
+        return _in_decades(marks, self.low, self.high)
 
 
 def _round_step(least: float) -> float:
-    return _in_decades((10, 20, 50), least, least * 10)[0]
+    return _in_decades(_ONE_TWO_FIVE, least, least * 10)[0]
 
 
-def _in_decades(tenths: Sequence[int], low: float, high: float) -> list[float]:
-    powers = range(floor(log10(low)) - 1, ceil(log10(high)))
-    values = (float(f"{tenth}e{power}") for power in (*powers, powers.stop) for tenth in tenths)
+def _in_decades(marks: Sequence[int], low: float, high: float) -> list[float]:
+    powers = range(floor(log10(low)), ceil(log10(high)) + 1)
+    values = (float(f"{mark}e{power - 2}") for power in powers for mark in marks)
     return [value for value in values if low * (1 - _SNAP) <= value <= high * (1 + _SNAP)]

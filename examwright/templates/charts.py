@@ -25,24 +25,24 @@ _DASHES = ("[] 0 d", "[3 0.7] 0 d", "[3 0.6 0.5 0.6] 0 d")
 
 
 @dataclass(frozen=True)
-class Curve:
+class Line:
     label: str
     points: tuple[Point, ...]  # joined by lines that are straight on the chart's own scales
 
 
 @dataclass(frozen=True)
-class Chart:
+class Plot:
     """Its words are plain text, unless marked as LaTeX."""
 
     title: str
     x_label: str
     y_label: str
-    curves: tuple[Curve, ...]
+    curves: tuple[Line, ...]
     log_x: bool = False
     log_y: bool = False
 
 
-def chart_latex(chart: Chart) -> str:
+def plot_latex(chart: Plot) -> str:
     """A centred chart under its title, which a page break cannot part from it."""
     x_axis, y_axis = axes_of(chart)
     width, height = x_axis.length, y_axis.length
@@ -76,7 +76,7 @@ def chart_latex(chart: Chart) -> str:
     )
 
 
-def axes_of(chart: Chart) -> tuple[Axis, Axis]:
+def axes_of(chart: Plot) -> tuple[Axis, Axis]:
     points = [point for curve in chart.curves for point in curve.points]
     if not chart.curves or any(len(curve.points) < 2 for curve in chart.curves):
         raise InputError(None, f'the chart "{chart.title}" lacks points', "Give each curve two or more.")

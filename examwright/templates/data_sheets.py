@@ -45,7 +45,7 @@ class _Column:
         return rf">{{{self.align}\arraybackslash}}b{{{width:.2f}em}}"
 
 
-def table_latex(table: DataTable, line_ems: float = 44) -> str:
+def data_table_latex(table: DataTable, line_ems: float = 42) -> str:
     """A table that fits lines of this width in the current type, and repeats its head on each page.
 
     A narrow one is folded into blocks side by side. A wide one gets smaller type, or failing that
