@@ -1,0 +1,187 @@
+"""Reads an aligned answer sheet: its cells, bubbles, lines, ID and name line."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from examwright.generator.geometry import Entry, Layout, PlacedBox, Rect
+from examwright.scans import numbers
+from examwright.scans.bubbles import read_bubbles
+from examwright.scans.characters import BLANK, CLASSES, OTHER, read_cells
+from examwright.scans.ink import Grey, Ink, evenly_lit, ink_in, patches, pixels, smoothed
+from examwright.scans.pages import PIXELS_PER_MM, Written
+from examwright.scans.rows import Row, find_row, habits, moved
+
+Cells = tuple[Rect, ...]
+
+# The probabilities were set on held-out digits with benchmarks/scans.py.
+_POSSIBLE = 1e-4  # an alternative's probability, as a share of the likeliest reading's
+_RIVAL = 0.2
+_MOST_ALTERNATIVES = 24
+_SURE = 0.7
+_SPOILT = 0.5
+_FAINTEST_INK = 0.035
+_A_CHARACTER = pixels(1.3) ** 2  # more ink than this is no speck
+
+
+@dataclass(frozen=True)
+class Handwriting:
+    written: tuple[Written, ...]
+    student_id: str
+    id_doubt: bool
+    has_name: bool
+
+
+def read_sheet(
+    flat: Grey, layout: Layout, boxes: Sequence[PlacedBox], is_black_and_white: bool
+) -> Handwriting:
+    entries = [entry for box in boxes for entry in (box.entry, box.replacement) if entry]
+    rows = [
+        layout.id_cells,
+        *(cells for entry in entries for cells in (entry.cells, entry.exponent_cells) if cells),
+    ]
+    sheet = _Sheet(evenly_lit(flat, PIXELS_PER_MM), rows)
+    written = [sheet.read_box(box) for box in boxes]
+    if is_black_and_white or not sheet.keeps_faint_marks():
+        written = _distrusted(written)
+    id_chances = sheet.chances[layout.id_cells]
+    student_id = "".join(CLASSES[index] for index in id_chances.argmax(axis=1)).strip(BLANK + ".,")
+    id_doubt = bool(student_id) and (not student_id.isdigit() or id_chances.max(axis=1).min() < _SURE)
+    return Handwriting(tuple(written), student_id, bool(id_doubt), sheet.has_writing(layout.name_line))
+
+
+def _distrusted(written: Sequence[Written]) -> list[Written]:
+    """A scan that drops faint strokes may have dropped a whole digit, or a whole answer."""
+    filled = [each for each in written if not each.is_blank]
+    has_lost_strokes = sum(each.is_shaky for each in filled) > len(filled) / 5
+    doubt = "the scan has lost faint strokes" if has_lost_strokes else ""
+    return [replace(each, is_shaky=True, doubt=each.doubt or doubt) for each in written]
+
+
+class _Sheet:
+    def __init__(self, page: Grey, rows: Sequence[Cells]) -> None:
+        self.page = page
+        self.rows = {cells: find_row(page, cells) for cells in rows}
+        # Most cells of a sheet are empty, so they show how dark its noise is.
+        peaks = [peak for row in self.rows.values() for peak in row.peaks]
+        self.faintest = float(np.clip(1.6 * np.quantile(peaks, 0.3), _FAINTEST_INK, 0.15))
+        empty = np.eye(len(CLASSES), dtype=np.float32)[CLASSES.index(BLANK)]
+        self.chances = {cells: np.tile(empty, (len(cells), 1)) for cells in rows}
+        inked = [
+            (cells, n)
+            for cells in rows
+            for n, peak in enumerate(self.rows[cells].peaks)
+            if peak > self.faintest
+        ]
+        for (cells, n), chances in zip(
+            inked, read_cells([self.rows[c].cell(n) for c, n in inked]), strict=True
+        ):
+            self.chances[cells][n] = chances
+
+    def keeps_faint_marks(self) -> bool:
+        """Thresholding makes the grey outlines vanish, break up or turn black."""
+        outline, evenness = np.median([(row.outline, row.evenness) for row in self.rows.values()], axis=0)
+        return bool(0 < outline < 0.45 and evenness > 0.6 and self.faintest < 0.15)
+
+    def read_box(self, box: PlacedBox) -> Written:
+        first = self._read_entry(box.name, box.entry)
+        if box.replacement is None:
+            return first
+        second = self._read_entry(box.name, box.replacement)
+        if second.is_blank:
+            return replace(
+                first,
+                alternatives=first.alternatives + second.rivals,
+                rivals=first.rivals + second.rivals,
+                is_shaky=first.is_shaky or second.is_shaky,
+            )
+        # If the replacement is only a slip of the pen, the first answer stands.
+        is_slight = len(second.text) == 1 and bool(box.entry.cells) and not first.is_blank
+        return replace(
+            second,
+            alternatives=tuple(text or first.text for text in second.alternatives),
+            rivals=tuple(text or first.text for text in second.rivals),
+            is_shaky=second.is_shaky or (is_slight and not first.doubt),
+        )
+
+    def has_writing(self, frame: Rect) -> bool:
+        ink = smoothed(ink_in(self.page, moved(frame, self._shift_near(frame)), -0.8))
+        marks = patches(ink - np.median(ink) > 1.5 * self.faintest)
+        return bool((marks[:, 2:4].max(axis=1) > pixels(1.6)).any())
+
+    def _shift_near(self, frame: Rect) -> tuple[float, float]:
+        return min(
+            self.rows.values(), key=lambda row: abs(row.rect.x - frame.x) + abs(row.rect.y - frame.y)
+        ).shift
+
+    def _read_entry(self, box: str, entry: Entry) -> Written:
+        if entry.bubbles:
+            return read_bubbles(box, self.page, entry.bubbles, self._shift_near(entry.frame), self.faintest)
+        if not entry.cells:
+            return Written(
+                box, "", doubt="a formula must be read by a person" if self.has_writing(entry.frame) else ""
+            )
+        number = self._read_row(box, entry.cells, numbers.NUMBER)
+        if not entry.exponent_cells:
+            return number
+        return _times_ten(number, self._read_row(box, entry.exponent_cells, numbers.POWER))
+
+    def _read_row(self, box: str, cells: Cells, form: re.Pattern[str]) -> Written:
+        row, chances = self.rows[cells], self.chances[cells]
+        if row.smooth.max() < 2 * self.faintest and max(row.peaks) <= self.faintest:
+            return Written(box, "", is_shaky=not row.outline)
+        habit = habits(row, self.faintest)
+        plain = "".join(CLASSES[index] for index in chances.argmax(axis=1))
+        readings = numbers.readings(chances, form, habit.dots_after)
+        text, odds = readings[0] if readings else (plain.replace(BLANK, ""), 0)
+        is_overlooked = _has_overlooked_ink(row, chances, self.faintest)
+        doubt = ""
+        if habit.is_struck_through or chances[:, CLASSES.index(OTHER)].max() > _SPOILT:
+            doubt = "it may be crossed out or overwritten"
+        elif not text and (
+            is_overlooked or habit.is_out_of_step or (odds < _SURE and plain.strip(BLANK + "."))
+        ):
+            doubt = "it may or may not be blank"
+        elif text and odds < 1e-3:
+            doubt = "it does not read as a number"
+        others = readings[1 : 1 + _MOST_ALTERNATIVES]
+        is_poor = bool(text) and (odds < _SURE or habit.is_out_of_step or is_overlooked)
+        return Written(
+            box,
+            text,
+            tuple(other for other, chance in others if chance > _POSSIBLE * odds),
+            doubt,
+            tuple(other for other, chance in others if chance > _RIVAL * odds),
+            is_poor or not row.outline,
+        )
+
+
+def _has_overlooked_ink(row: Row, chances: Ink, faintest: float) -> bool:
+    """Whether a cell holds as much ink as a character, where the model sees none."""
+    return any(
+        CLASSES[cell.argmax()] == BLANK
+        and np.count_nonzero(inside > max(faintest, 0.4 * peak)) > _A_CHARACTER
+        for cell, inside, peak in zip(chances, row.insides, row.peaks, strict=True)
+    )
+
+
+def _times_ten(number: Written, power: Written) -> Written:
+    def join(digits: str, exponent: str) -> str:
+        return f"{digits}e{exponent}" if digits and exponent else digits
+
+    def vary(digits: Sequence[str], exponents: Sequence[str]) -> tuple[str, ...]:
+        texts = [join(each, power.text) for each in digits] + [join(number.text, each) for each in exponents]
+        return tuple(each for each in dict.fromkeys(texts) if each != text)
+
+    text = join(number.text, power.text)
+    doubt = "there is a power of ten but no number" if power.text and not number.text else ""
+    return Written(
+        number.box,
+        text,
+        vary(number.alternatives, power.alternatives),
+        number.doubt or power.doubt or doubt,
+        vary(number.rivals, power.rivals),
+        number.is_shaky or power.is_shaky,
+    )

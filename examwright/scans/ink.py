@@ -1,0 +1,64 @@
+"""Tells ink from paper, whatever the lighting."""
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from examwright.generator.geometry import Rect
+from examwright.scans.pages import PIXELS_PER_MM
+
+Grey = NDArray[np.uint8]
+Ink = NDArray[np.float32]  # 0 for paper, 1 for black
+
+cv2.setNumThreads(1)  # each core has a process of its own
+
+_WIDEST_MARK_MM = 11  # anything wider that is dark is a shadow
+_SHOW_THROUGH = 0.16  # the darkest that the other side of a sheet appears
+
+
+def evenly_lit(grey: Grey, pixels_per_mm: float) -> Grey:
+    """The picture with its paper white all over."""
+    height, width = grey.shape
+    step = max(min(round(pixels_per_mm), height, width), 1)
+    whole = grey[: height // step * step, : width // step * step]
+    small = cv2.resize(whole, (width // step, height // step), interpolation=cv2.INTER_AREA)
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_WIDEST_MARK_MM,) * 2, np.uint8))
+    return np.asarray(cv2.divide(grey, cv2.resize(paper, (width, height)), scale=255))
+
+
+def is_blank(grey: Grey) -> bool:
+    """Whether a page holds no more than dust, punched holes and the shadow of its edges."""
+    if min(grey.shape) < 100:
+        return False
+    small = np.asarray(cv2.pyrDown(grey), np.uint8)
+    pixels_per_mm = max(small.shape) / 297
+    edge = min(round(16 * pixels_per_mm), min(small.shape) // 4)
+    middle = evenly_lit(small, pixels_per_mm)[edge:-edge, edge:-edge]
+    marks = patches(middle < 255 * (1 - _SHOW_THROUGH))
+    sizes = marks[:, 2:4].max(axis=1)
+    return bool((sizes > 1.5 * pixels_per_mm).sum() < 2 and not (sizes > 6 * pixels_per_mm).any())
+
+
+def patches(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """The left, top, width, height and area in pixels of each connected part of a mask."""
+    if not mask.any():
+        return np.zeros((0, 5), np.int32)
+    return np.asarray(cv2.connectedComponentsWithStats(mask.astype(np.uint8))[2][1:], np.int32)
+
+
+def pixels(mm: float) -> int:
+    return round(mm * PIXELS_PER_MM)
+
+
+def ink_in(page: Grey, rect: Rect, margin: float = 0) -> Ink:
+    """The ink in a rectangle of an aligned, evenly lit page, and in `margin` mm round it."""
+    left, top, around = pixels(rect.x), pixels(rect.y), pixels(margin)
+    part = page[
+        top - around : top + pixels(rect.height) + around, left - around : left + pixels(rect.width) + around
+    ]
+    return 1 - part.astype(np.float32) * np.float32(1 / 255)
+
+
+def smoothed(ink: Ink) -> Ink:
+    """Noise falls by far more than a stroke does."""
+    return np.asarray(cv2.GaussianBlur(ink, (5, 5), 0.9), np.float32)

@@ -1,0 +1,40 @@
+"""What reading a scanned or typed-in page gives."""
+
+from dataclasses import dataclass
+
+from examwright.generator.geometry import PageCode
+
+PIXELS_PER_MM = 6  # of a page once it is aligned: about 150 dpi
+
+
+@dataclass(frozen=True)
+class Written:
+    """What is in one box, read without the key."""
+
+    box: str
+    text: str  # as a student would type it: -12.5, 4.6e3, a bubble's option, or "" for nothing read
+    alternatives: tuple[str, ...] = ()  # other readings that are possible, the likeliest first
+    doubt: str = ""  # why a person must look, whatever the mark
+    rivals: tuple[str, ...] = ()  # those alternatives that are nearly as likely as `text`
+    is_shaky: bool = False  # it may be misread in ways that cannot be listed
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text and not self.doubt
+
+
+@dataclass(frozen=True)
+class ScannedPage:
+    """Only an answer sheet of this exam is read. Any other page has just its code and image."""
+
+    file: str
+    number: int  # in its file, from 1
+    digest: str  # of the page's content alone
+    code: PageCode | None
+    is_blank: bool
+    is_aligned: bool  # if so, `image` covers exactly the printed page
+    image: bytes  # a grey JPEG
+    written: tuple[Written, ...] = ()
+    written_id: str = ""
+    id_doubt: bool = False
+    has_name: bool = False

@@ -1,0 +1,97 @@
+"""Papers that were typed into."""
+
+import io
+
+import pikepdf
+import pytest
+
+from examwright.faults import InputError
+from examwright.scans import intake
+from tests.support.scanning import BOXES, CODE, LAYOUT, doubts, paper_bytes, read, texts
+
+POINTS = 72 / 25.4
+TYPED = {"Q1:a": "-12.5 kN m", "Q1:b": "4.6e-3", "Q2:formula": "P*L/(A*E)", "student-id": "s123"}
+EXPECTED = dict.fromkeys(BOXES, "") | {"Q1.a": "-12.5 kN m", "Q1.b": "4.6e-3", "Q2.formula": "P*L/(A*E)"}
+
+
+@pytest.fixture(params=[True, False], ids=["with the extra", "without"])
+def either_install(request, monkeypatch):
+    monkeypatch.setattr(intake, "has_scan_extra", lambda: request.param)
+
+
+def typed(values):
+    pdf = pikepdf.open(io.BytesIO(paper_bytes()))
+    for field in pdf.Root.AcroForm.Fields:
+        if value := values.get(str(field.T)):
+            field.V = pikepdf.Name(f"/{value}") if field.FT == "/Btn" else value
+    return pdf
+
+
+def flattened(values):
+    pdf = typed(values)
+    pdf.Root.AcroForm.NeedAppearances = True
+    pdf.generate_appearance_streams()
+    pdf.flatten_annotations()
+    assert not pdf.pages[0].get("/Annots")
+    return pdf
+
+
+def with_a_stylus_one(pdf, box):
+    x, y, width, height = BOXES[box].entry.cells[0]
+    across, top, foot = (
+        POINTS * mm for mm in (x + width / 2, LAYOUT.height - y - 2, LAYOUT.height - y - height + 2)
+    )
+    pdf.pages[0].contents_add(f"0 G 1 w {across} {top} m {across} {foot} l S".encode(), prepend=True)
+    return pdf
+
+
+def read_pdf(pdf, folder):
+    pdf.save(folder / "typed.pdf")
+    (page,) = read(folder / "typed.pdf")
+    assert (page.code, page.is_aligned) == (CODE, True)
+    return page
+
+
+@pytest.mark.usefixtures("either_install")
+@pytest.mark.parametrize("make", [typed, flattened])
+def test_typing_is_read_exactly(tmp_path, make):
+    page = read_pdf(make(TYPED), tmp_path)
+    assert texts(page) == EXPECTED
+    assert (page.written_id, page.id_doubt, doubts(page)) == ("s123", False, {})
+    assert not any(written.alternatives or written.is_shaky for written in page.written)
+
+
+@pytest.mark.usefixtures("either_install")
+def test_a_choice_and_other_scripts(tmp_path):
+    page = read_pdf(typed({"Q2:safe": "only if cooled", "Q1:a": "−٣ µm"}), tmp_path)
+    assert texts(page) == dict.fromkeys(BOXES, "") | {"Q2.safe": "only if cooled", "Q1.a": "−٣ µm"}
+
+
+@pytest.mark.parametrize("make", [typed, flattened])
+def test_a_page_that_lost_its_stored_code_is_known_by_its_qr_code(tmp_path, make):
+    pdf = make(TYPED)
+    del pdf.pages[0].obj["/ExamwrightCode"]
+    pdf.pages[0].rotate(90, relative=True)
+    assert texts(read_pdf(pdf, tmp_path)) == EXPECTED
+
+
+def test_a_changed_value_changes_the_digest(tmp_path):
+    digests = [read_pdf(typed({"Q1:a": value}), tmp_path).digest for value in ("学", "生", "学")]
+    assert digests[0] == digests[2] != digests[1]
+
+
+def test_ink_beside_typing_is_read_and_ink_over_it_is_doubted(tmp_path):
+    pdf = with_a_stylus_one(with_a_stylus_one(typed(TYPED), "Q1.c"), "Q1.a")
+    page = read_pdf(pdf, tmp_path)
+    assert texts(page) == EXPECTED | {"Q1.c": "1"}
+    assert list(doubts(page)) == ["Q1.a"]
+
+
+def test_ink_is_not_passed_over_without_the_extra(tmp_path, monkeypatch):
+    monkeypatch.setattr(intake, "has_scan_extra", lambda: False)
+    with pytest.raises(InputError, match="needs the scan extra"):
+        read_pdf(with_a_stylus_one(typed(TYPED), "Q1.c"), tmp_path)
+
+
+def test_flattened_typing_that_overruns_its_cells_is_doubted(tmp_path):
+    assert "Q1.a" in doubts(read_pdf(flattened({"Q1:a": "1" * 30}), tmp_path))
