@@ -6,9 +6,9 @@ so a sheet stays readable whatever later layouts look like.
 
 import re
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-Shape = Literal["cells", "bubbles", "line", "rubric"]
+from examwright.problem_bank.shapes import Shape as Shape
 
 
 class Rect(NamedTuple):

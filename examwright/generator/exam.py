@@ -1,0 +1,158 @@
+"""What an exam is: questions, each a problem (or a pool of them) as it is asked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from examwright.faults import Fault
+from examwright.problem_bank.kinds import Measured, Shape
+from examwright.problem_bank.problem import Chart, Problem, Step
+from examwright.problem_bank.tables import Table
+from examwright.problem_bank.tolerance import Tolerance
+from examwright.problem_bank.toml_file import TomlFile
+from examwright.problem_bank.values import Value, Values, plain
+
+# Every file of an exam, by where it is from (a problem's reference, or "" for the exam's own folder) and name.
+Bundle = Mapping[tuple[str, str], bytes]
+
+
+@dataclass(frozen=True)
+class Policy:
+    tolerance: Tolerance
+    checkpoints: bool
+    implied: bool
+    follow_through: Fraction
+    scale_slip: Fraction
+
+
+@dataclass(frozen=True)
+class Box:
+    name: str  # Q1a.T
+    step: Step
+    marks: Fraction  # as the exam scales them
+
+    @property
+    def shape(self) -> Shape:
+        return self.step.rule.shape
+
+    @cached_property
+    def options(self) -> Mapping[str, str]:
+        """What each bubble stands for, and the words beside it."""
+        return {plain(each): self.step.words.get(plain(each), plain(each)) for each in self.step.rule.options}
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """One problem, as a question asks it."""
+
+    problem: Problem
+    boxes: Mapping[str, Box]  # by step, in the problem's order
+    choices: Mapping[str, tuple[Value, ...]]  # what each given that is not derived is drawn from
+    erratum: Values
+    policy: Policy
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """What the key shows: the asked steps and those that lead to them."""
+        return self.problem.leading_to(self.boxes)
+
+    @cached_property
+    def marks(self) -> Fraction:
+        return sum((box.marks for box in self.boxes.values()), Fraction(0))
+
+    @cached_property
+    def parts(self) -> Mapping[str, Fraction]:
+        """The parts that print, with their marks."""
+        boxes = {
+            part: [box for box in self.boxes.values() if box.step.part == part] for part in self.problem.parts
+        }
+        return {part: sum((box.marks for box in own), Fraction(0)) for part, own in boxes.items() if own}
+
+    @cached_property
+    def charts(self) -> tuple[Chart, ...]:
+        return tuple(
+            self.problem.charts[step.name] for step in self.steps if step.name in self.problem.charts
+        )
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        """The data sheets that print with it."""
+        rules = [step.rule for step in self.steps if step.name not in self.problem.charts]
+        needed = {table for rule in rules for table in rule.tables}
+        tables = self.problem.tables.values()
+        return tuple(
+            table for table in tables if (table.name in needed if table.show is None else table.show)
+        )
+
+    def role(self, step: Step) -> str:
+        return step.ask if step.name in self.boxes else "working"
+
+    def tolerance(self, step: Step) -> Tolerance:
+        """None at all, for a count or a size."""
+        return step.rule.tolerance(self.policy.tolerance) if isinstance(step.rule, Measured) else Tolerance()
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    label: str  # Q1a
+    number: str  # 1: the labels with one number count as one question in `answer_any`
+    tasks: Mapping[str, Task]  # by problem id; more than one is a pool
+    marks: Fraction
+    void: Literal["drop", "credit"] | None
+    working_space: float  # mm
+    index: int  # its place in the exam file, for messages
+
+
+@dataclass(frozen=True, eq=False)
+class Exam:
+    file: TomlFile
+    bundle: Bundle
+    title: str
+    seed: str
+    institution: str
+    course: str
+    date: str
+    duration: str
+    instructions: str  # Markdown
+    paper: Literal["a4", "letter"]
+    layout: Literal["booklet", "compact"]
+    logo: str | None  # a name in `files`
+    decimal: Literal["point", "comma"] | None
+    answer_any: int | None
+    scale_to: Fraction | None
+    round_to: Fraction | None
+    grades: Mapping[str, Fraction]  # the least total for each, highest first
+    questions: tuple[Question, ...]
+    acknowledged: Mapping[str, str]
+    warnings: tuple[Fault, ...]
+
+    @cached_property
+    def files(self) -> Mapping[str, bytes]:
+        """From the exam's own folder: its logo, `wording.toml` and `templates/NAME`."""
+        return {name: content for (origin, name), content in self.bundle.items() if not origin}
+
+    @cached_property
+    def tasks(self) -> tuple[Task, ...]:
+        return tuple(task for question in self.questions for task in question.tasks.values())
+
+    @cached_property
+    def boxes(self) -> Mapping[str, Box]:
+        """Every box that some paper has. Within a pool, the first of a name stands for all."""
+        found: dict[str, Box] = {}
+        for box in (box for task in self.tasks for box in task.boxes.values()):
+            found.setdefault(box.name, box)
+        return found
+
+    @cached_property
+    def groups(self) -> Mapping[str, tuple[Question, ...]]:
+        """The whole questions, by number, without what was dropped."""
+        kept = [question for question in self.questions if question.void != "drop"]
+        return {q.number: tuple(each for each in kept if each.number == q.number) for q in kept}
+
+    @cached_property
+    def marks(self) -> Fraction:
+        """The most that a student can earn, before any scaling."""
+        worth = sorted(sum((q.marks for q in group), Fraction(0)) for group in self.groups.values())
+        return sum(worth[::-1][: self.answer_any], Fraction(0))

@@ -1,0 +1,54 @@
+"""The keys of an exam file. docs/exam-files.md says what they mean."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from examwright import limits
+from examwright.problem_bank.file_format import Keys, Reason, Written
+
+Positive = Annotated[float, Field(gt=0, le=1_000_000)]
+
+
+class SharedKeys(Keys):
+    """What an exam sets for all its questions, and a question for itself."""
+
+    tolerance: Written = "1%"
+    checkpoints: bool = True
+    implied: bool = True
+    follow_through: Written = "100%"
+    scale_slip: Written = "50%"
+    working_space: Annotated[float, Field(ge=0, le=2_000)] = 0
+
+
+class QuestionKeys(SharedKeys):
+    problem: str | Annotated[list[str], Field(min_length=1, max_length=limits.QUESTIONS)]
+    label: str | int | None = None
+    parts: list[str] | None = None
+    steps: list[str] | None = None
+    marks: Positive | None = None
+    set: dict[str, Written] = {}
+    draw: dict[str, str | list[Written]] = {}
+    void: Literal["drop", "credit"] | None = None
+    erratum: dict[str, Written] = {}
+
+
+class ExamKeys(SharedKeys):
+    title: str
+    seed: str | int | None = None
+    institution: str = ""
+    course: str = ""
+    date: str | datetime.date = ""
+    duration: str = ""
+    instructions: str = ""
+    paper: Literal["a4", "letter", "A4", "Letter"] = "a4"
+    layout: Literal["booklet", "compact"] = "booklet"
+    logo: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    answer_any: Annotated[int, Field(ge=1)] | None = None
+    scale_to: Positive | None = None
+    round_to: Positive | None = None
+    grades: dict[str, float] = {}
+    acknowledge: dict[str, Reason] = {}
+    question: Annotated[list[QuestionKeys], Field(min_length=1, max_length=limits.QUESTIONS)]

@@ -1,0 +1,148 @@
+"""From an exam file to a checked exam."""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from pathlib import Path, PurePosixPath
+
+from examwright.faults import Fault
+from examwright.generator.exam import Bundle, Exam, Question
+from examwright.generator.file_format import ExamKeys, QuestionKeys
+from examwright.generator.tasks import Asking, make_tasks
+from examwright.problem_bank import shipped
+from examwright.problem_bank.folders import Folder, Wanted, decode, read_file
+from examwright.problem_bank.kinds.rule import exact_marks
+from examwright.problem_bank.loading import load_problem, read_problem
+from examwright.problem_bank.problem import Problem
+from examwright.problem_bank.toml_file import TomlFile
+
+EXAM_FILE = "exam.toml"  # its name in a bundle, whatever it was on disk
+_LABEL = re.compile(r"Q?((\d{1,3})[A-Za-z]{0,4})")
+FindProblem = Callable[[str, Wanted], Problem]
+
+
+def find_exam(reference: str | Path) -> Path:
+    return shipped.find(str(reference), Path(), shipped.PAPERS)
+
+
+def load_exam(reference: str | Path) -> Exam:
+    """`reference` is an exam file's path, its folder, or the name of a shipped paper."""
+    path = find_exam(reference)
+    folder = Folder(path.parent, {EXAM_FILE: read_file(path)})
+    file = TomlFile(str(path), decode(folder.files[EXAM_FILE], str(path)))
+    return _read(file, folder, lambda problem, wanted_at: load_problem(problem, path.parent, wanted_at))
+
+
+def restore_exam(bundle: Bundle) -> Exam:
+    """The exam as a record stored it."""
+
+    def folder(origin: str) -> Folder:
+        return Folder.stored({name: content for (own, name), content in bundle.items() if own == origin})
+
+    def find(reference: str, wanted_at: Wanted) -> Problem:
+        name = PurePosixPath(reference.replace("\\", "/")).name
+        stored = folder(reference)
+        return read_problem(stored, name if name in stored.files else f"{name}.toml")
+
+    return _read(TomlFile(EXAM_FILE, folder("").text(EXAM_FILE)), folder(""), find)
+
+
+def exam_of(problem: Problem) -> Exam:
+    """An exam of one problem alone, to preview or check it."""
+    text = (
+        f'title = "{problem.title.translate(_QUOTED)}"\nlayout = "compact"\n[[question]]\nproblem = "own"\n'
+    )
+    return _read(TomlFile(problem.file.name, text), Folder.stored({}), lambda reference, wanted_at: problem)
+
+
+_QUOTED = {code: f"\\u{code:04x}" for code in (*range(32), *b'"\\\x7f')}
+
+
+def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
+    if "steps" in file.data() and "question" not in file.data():
+        raise file.error(("steps",), "this is a problem, not an exam", "Name it in an exam's [[question]].")
+    keys = file.read_as(ExamKeys)
+    problems: dict[str, Problem] = {}
+    questions: list[Question] = []
+    for index, own in enumerate(keys.question):
+        references = [own.problem] if isinstance(own.problem, str) else own.problem
+        for reference in references:
+            if reference not in problems:
+                problems[reference] = find(reference, partial(file.place, "question", index, "problem"))
+        questions.append(_question(file, keys, own, [problems[each] for each in references], questions))
+    if (keys.answer_any or 0) > len({question.number for question in questions}):
+        raise file.error(("answer_any",), "answer_any is more than the number of questions", "Lower it.")
+    _read_own_files(file, folder, keys.logo)
+    sources = {"": folder.files} | {reference: problem.files for reference, problem in problems.items()}
+    return Exam(
+        file=file,
+        bundle={(origin, name): data for origin, files in sources.items() for name, data in files.items()},
+        title=keys.title,
+        seed="" if keys.seed is None else str(keys.seed),
+        institution=keys.institution,
+        course=keys.course,
+        date=str(keys.date),
+        duration=keys.duration,
+        instructions=keys.instructions,
+        paper="a4" if keys.paper.lower() == "a4" else "letter",
+        layout=keys.layout,
+        logo=keys.logo,
+        decimal=keys.decimal,
+        answer_any=keys.answer_any,
+        scale_to=None if keys.scale_to is None else exact_marks(keys.scale_to),
+        round_to=None if keys.round_to is None else exact_marks(keys.round_to),
+        grades={
+            name: exact_marks(keys.grades[name])
+            for name in sorted(keys.grades, key=lambda n: -keys.grades[n])
+        },
+        questions=tuple(questions),
+        acknowledged=keys.acknowledge,
+        warnings=tuple(warning for problem in problems.values() for warning in problem.warnings),
+    )
+
+
+def _read_own_files(file: TomlFile, folder: Folder, logo: str | None) -> None:
+    if logo is not None:
+        if PurePosixPath(logo).suffix.lower() not in (".png", ".jpg", ".jpeg", ".pdf"):
+            raise file.error(("logo",), f"{logo} is not a picture", "Use a PNG, JPEG or PDF file.")
+        folder.read(logo, partial(file.place, "logo"))
+    for pattern in ("wording.toml", "templates/*.tex", "templates/*.html"):
+        for name in folder.listing(pattern):
+            folder.read(name)
+
+
+def _question(
+    file: TomlFile, exam: ExamKeys, keys: QuestionKeys, problems: list[Problem], before: list[Question]
+) -> Question:
+    at = ("question", len(before))
+    following = max((int(question.number) for question in before), default=0) + 1
+    found = _LABEL.fullmatch(str(following if keys.label is None else keys.label))
+    if found is None:
+        raise file.error(
+            (*at, "label"), f"{keys.label} cannot be a label", 'Write a number, or one such as "1a".'
+        )
+    label = f"Q{found[1]}"
+    if label.lower() in (question.label.lower() for question in before):
+        raise file.error((*at, "label"), f"two questions are labelled {label}", "Give each its own label.")
+    asking = Asking(file, at, label, exam, keys)
+    tasks = make_tasks(asking, problems)
+    space = asking.setting("working_space")[0]
+    return Question(
+        label, str(int(found[2])), tasks, tasks[problems[0].id].marks, keys.void, space, len(before)
+    )
+
+
+def seed_warnings(exam: Exam) -> Iterator[Fault]:
+    if not exam.seed or exam.seed in _shipped_seeds():
+        yield exam.file.fault(
+            ("seed",),
+            f"the exam has {'a shipped' if exam.seed else 'no'} seed, so students could build the key",
+            "For a real exam set a secret seed, as `examwright init` does.",
+        )
+
+
+@cache
+def _shipped_seeds() -> set[str]:
+    papers = shipped.PAPERS.glob("*.toml")
+    return {str(tomllib.loads(path.read_text(encoding="utf-8")).get("seed")) for path in papers}

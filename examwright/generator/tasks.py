@@ -1,0 +1,147 @@
+"""How a question asks its problem: which boxes, for how many marks, drawn from what."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from examwright.faults import InputError, suggest
+from examwright.generator.exam import Box, Policy, Task
+from examwright.generator.file_format import ExamKeys, QuestionKeys
+from examwright.problem_bank.kinds.rule import exact_marks
+from examwright.problem_bank.problem import Problem, Step
+from examwright.problem_bank.tolerance import read_tolerance
+from examwright.problem_bank.toml_file import Key, TomlFile
+from examwright.problem_bank.values import Value, plain, series
+
+
+@dataclass(frozen=True)
+class Asking:
+    """One [[question]] of an exam file."""
+
+    file: TomlFile
+    at: tuple[Key, ...]
+    label: str
+    exam: ExamKeys
+    keys: QuestionKeys
+
+    def error(self, key: str, problem: str, remedy: str) -> InputError:
+        return self.file.error((*self.at, key), f"{self.label} {problem}", remedy)
+
+    def setting(self, key: str) -> tuple[Any, tuple[Key, ...]]:
+        """The question's own value or else the exam's, and where that is written."""
+        if key in self.keys.model_fields_set:
+            return getattr(self.keys, key), (*self.at, key)
+        return getattr(self.exam, key), (key,)
+
+
+def make_tasks(asking: Asking, problems: list[Problem]) -> dict[str, Task]:
+    _check_names(asking, problems)
+    policy = _policy(asking)
+    tasks = {problem.id: _task(asking, problem, policy) for problem in problems}
+    if len(tasks) < len(problems):
+        raise asking.error("problem", "has two problems of one name in its pool", "Rename or remove one.")
+    if len({task.marks for task in tasks.values()}) > 1:
+        raise asking.error("problem", "has problems with different marks", "Give the question its marks.")
+    return tasks
+
+
+def _check_names(asking: Asking, problems: list[Problem]) -> None:
+    """In a pool, a name need only suit one of the problems."""
+    keys = asking.keys
+    named: list[tuple[str, str, Iterable[str]]] = [
+        ("parts", "parts", keys.parts or ()),
+        ("steps", "steps", keys.steps or ()),
+        ("set", "givens", keys.set),
+        ("draw", "givens", keys.draw),
+        ("erratum", "givens", keys.erratum),
+    ]
+    for key, table, names in named:
+        known = dict.fromkeys(name for problem in problems for name in getattr(problem, table))
+        for name in names:
+            if name not in known:
+                raise asking.error(key, f"has no {table[:-1]} {name}", suggest(name, known))
+    for name in keys.set.keys() & keys.draw.keys():
+        raise asking.error("draw", f"both sets and draws {name}", "Take out one of them.")
+
+
+def _policy(asking: Asking) -> Policy:
+    written, at = asking.setting("tolerance")
+    with asking.file.reading("tolerance", *at):
+        tolerance = read_tolerance(written, None)
+    checkpoints, implied = (asking.setting(key)[0] for key in ("checkpoints", "implied"))
+    return Policy(
+        tolerance, checkpoints, implied, _share(asking, "follow_through"), _share(asking, "scale_slip")
+    )
+
+
+def _share(asking: Asking, key: str) -> Fraction:
+    written, at = asking.setting(key)
+    found = re.fullmatch(r"\s*(\d{1,3}(?:\.\d{1,9})?)\s*%\s*|(0)", plain(written))
+    share = Fraction(found[1] or 0) / 100 if found else None
+    if share is None or share > 1:
+        raise asking.file.error(at, f"{key} cannot be {plain(written)}", 'Write a share from "0%" to "100%".')
+    return share
+
+
+def _task(asking: Asking, problem: Problem, policy: Policy) -> Task:
+    asked = _asked(asking, problem)
+    marks = {step.name: step.marks for step in asked}
+    if not policy.checkpoints:
+        marks = _without_checkpoints(problem, asked)
+    total = sum(marks.values(), Fraction(0))
+    if not total:
+        raise asking.error(
+            "problem", f"asks nothing of {problem.id} that has marks", "Ask a step with marks."
+        )
+    scale = Fraction(1) if asking.keys.marks is None else exact_marks(asking.keys.marks) / total
+    boxes = {
+        name: Box(f"{asking.label}.{name}", problem.steps[name], own * scale) for name, own in marks.items()
+    }
+    choices = {name: given.choices for name, given in problem.givens.items() if given.choices}
+    choices |= _given_values(asking, problem, "draw", asking.keys.draw)
+    choices |= _given_values(
+        asking, problem, "set", {name: [value] for name, value in asking.keys.set.items()}
+    )
+    errata = _given_values(
+        asking, problem, "erratum", {n: [value] for n, value in asking.keys.erratum.items()}
+    )
+    return Task(problem, boxes, choices, {name: values[0] for name, values in errata.items()}, policy)
+
+
+def _asked(asking: Asking, problem: Problem) -> list[Step]:
+    parts, names = asking.keys.parts, asking.keys.steps
+    for name in names or ():
+        if name in problem.steps and problem.steps[name].ask == "working":
+            raise asking.error(
+                "steps", f"asks {name}, which is only working", "Change its ask in the problem."
+            )
+    return [
+        step
+        for step in problem.steps.values()
+        if step.ask != "working"
+        and ((parts is None and names is None) or step.part in (parts or ()) or step.name in (names or ()))
+    ]
+
+
+def _without_checkpoints(problem: Problem, asked: list[Step]) -> dict[str, Fraction]:
+    """A checkpoint's marks go pro rata to the answers that use it. If none does, it keeps its box."""
+    marks = {step.name: step.marks for step in asked}
+    for step in asked:
+        users = [each for each in asked if each.ask == "answer" and step.name in problem.ancestors[each.name]]
+        if step.ask == "checkpoint" and users:
+            share, weight = marks.pop(step.name), sum(each.marks for each in users)
+            for each in users:
+                marks[each.name] += share * each.marks / weight if weight else share / len(users)
+    return marks
+
+
+def _given_values(
+    asking: Asking, problem: Problem, key: str, written: Mapping[str, str | list[Value]]
+) -> dict[str, tuple[Value, ...]]:
+    values = {}
+    for name in written.keys() & problem.givens.keys():
+        with asking.file.reading(f"{name} in {asking.label}", *asking.at, key, name):
+            values[name] = tuple(dict.fromkeys(map(problem.givens[name].read, series(written[name]))))
+    return values

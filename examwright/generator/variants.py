@@ -1,0 +1,40 @@
+"""One student's version of a question."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from examwright.generator.exam import Question, Task
+from examwright.problem_bank.solver import Solution, solve
+from examwright.problem_bank.values import Values
+
+
+@dataclass(frozen=True)
+class Draw:
+    """What was issued for one question of one paper. It is stored, and never drawn again."""
+
+    problem: str  # which of the question's pool
+    givens: Values  # all of them, fixed and derived ones too
+
+
+@dataclass(frozen=True)
+class Variant:
+    question: Question
+    draw: Draw
+
+    @property
+    def task(self) -> Task:
+        return self.question.tasks[self.draw.problem]
+
+    @cached_property
+    def key(self) -> Solution:
+        """Every given, and every step that the key shows."""
+        return solve(self.task.problem, self.draw.givens, (step.name for step in self.task.steps))
+
+    @cached_property
+    def corrected(self) -> "Variant | None":
+        """With the correction that was announced in the hall, if there was one."""
+        task = self.task
+        if not task.erratum:
+            return None
+        kept = {name: value for name, value in self.draw.givens.items() if name in task.choices}
+        return Variant(self.question, Draw(self.draw.problem, {**kept, **task.erratum}))

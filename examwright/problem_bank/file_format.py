@@ -1,0 +1,105 @@
+"""The keys of a problem file. docs/problem-files.md says what they mean."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from examwright import limits
+
+Ask = Literal["answer", "checkpoint", "working"]
+Marks = Annotated[float, Field(ge=0, le=10_000)]
+Written = float | str
+Reason = Annotated[str, Field(min_length=1)]
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+
+class QuantityKeys(Keys):
+    unit: str = ""
+    label: str = ""
+    symbol: str = ""
+    words: dict[str, str] = {}
+
+
+class GivenKeys(QuantityKeys):
+    draw: str | list[Written] | None = None
+    value: Written | None = None
+    formula: str | None = None
+
+
+class SymbolKeys(QuantityKeys):
+    range: str | Annotated[list[float], Field(min_length=2, max_length=2)]
+
+
+class SlipKeys(Keys):
+    formula: str
+    says: str
+    marks: Marks | None = None
+
+
+class CriterionKeys(Keys):
+    says: str
+    marks: Marks
+
+
+class StepKeys(QuantityKeys):
+    kind: Literal[
+        "number", "chart", "integer", "standard", "lookup", "choice", "design", "expression", "manual"
+    ] = "number"
+    ask: Ask = "answer"
+    part: str = ""
+    marks: Marks | None = None
+    note: str = ""
+    formula: str | None = None
+    where: dict[str, str] = {}
+    slips: list[SlipKeys] = []
+    acknowledge: dict[str, Reason] = {}
+    tolerance: Written | None = None
+    options: list[Written] | None = None
+    among: str | list[Written] | None = None
+    accept: str | None = None
+    least: str | None = None
+    rubric: list[CriterionKeys] | None = None
+    space: Annotated[float, Field(ge=0, le=230)] | None = None
+
+
+class TableKeys(Keys):
+    file: str
+    title: str = ""
+    columns: dict[str, str] | None = None
+    rows: str | None = None
+    show: bool | None = None
+
+
+class ChartKeys(Keys):
+    title: str = ""
+    x: str
+    over: str | list[float]
+    curves: dict[str, list[Written]] = {}
+    log_x: bool = False
+    log_y: bool = False
+
+
+class CaseKeys(Keys):
+    name: str = ""
+    givens: dict[str, Written] = {}
+    set: dict[str, Written] = {}
+    expect: dict[str, Written] = {}
+
+
+class ProblemKeys(Keys):
+    title: str
+    statement: str
+    tags: list[str] = []
+    figure: str | None = None
+    valid: list[str] = []
+    parts: dict[str, str] = {}
+    givens: Annotated[dict[str, GivenKeys], Field(max_length=limits.STEPS)] = {}
+    symbols: dict[str, SymbolKeys] = {}
+    tables: dict[str, TableKeys] = {}
+    charts: dict[str, ChartKeys] = {}
+    steps: Annotated[dict[str, StepKeys], Field(min_length=1, max_length=limits.STEPS)]
+    cases: list[CaseKeys] = []
+    acknowledge: dict[str, Reason] = {}

@@ -1,0 +1,315 @@
+"""Checking a formula's names and dimensions, once, on loading."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from examwright.faults import suggest
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import FAILURES, FUNCTIONS, OF_A_FORMULA, reason
+from examwright.problem_bank.formulas.compiling import compiled
+from examwright.problem_bank.formulas.lookups import TABLE_FUNCTIONS
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.sorts import ABSOLUTE, DIFFERENCE, TRUTH, Sort, require_unit, sort_in
+from examwright.problem_bank.formulas.tree import FormulaError, Node
+from examwright.problem_bank.formulas.writing import write
+from examwright.problem_bank.units import PLAIN
+
+OF_STEPS = ("stable", "count_picks")
+_KNOWN = (*FUNCTIONS, *TABLE_FUNCTIONS, *OF_A_FORMULA, *OF_STEPS)
+_MANY = range(2, 100)
+_COUNTS = {"atan2": (2,), "clamp": (3,), "round": (1, 2), "min": _MANY, "max": _MANY, "root": (4,)}
+_COUNTS |= {"diff": (2,), "count_picks": range(1, 100)}
+_COUNTS |= {function: (sum(counts),) for function, counts in TABLE_FUNCTIONS.items()}
+
+
+@dataclass(frozen=True)
+class Checker:
+    scope: Scope
+    unknowns: dict[str, Sort] = field(default_factory=dict)
+    search: str | None = None  # inside `root`, "root"; inside `first`, the table whose row is on trial
+
+    def sort(self, node: Node) -> Sort:
+        match node:
+            case tree.Number(value, _, unit):
+                return Sort(is_zero=value == 0) if unit is None else sort_in(unit)
+            case tree.Word(text):
+                return Sort(words=(text,))
+            case tree.Pi():
+                return Sort()
+            case tree.Name(name):
+                return self.name(name)
+            case tree.Column(table):
+                sort = self.column(node)
+                if table != self.search:
+                    raise FormulaError(
+                        f"uses the whole column {write(node)}", "Read a cell with lookup(...)."
+                    )
+                return sort
+            case tree.InUnit(operand, unit):
+                require_unit(self.sort(operand), unit, f"has {write(node)}, where {write(operand)} gives")
+                return Sort()
+            case tree.Operation():
+                return self.operation(node)
+            case tree.Comparison():
+                return self.comparison(node)
+            case tree.Branch(condition, then, otherwise):
+                self.truth(condition)
+                return self.alike("chooses between", then, otherwise)
+            case tree.Call():
+                return self.call(node)
+
+    def name(self, name: str) -> Sort:
+        if name in self.unknowns:
+            return self.unknowns[name]
+        if name not in self.scope.units:
+            raise FormulaError(f"uses {name}, which is not defined", suggest(name, self.scope.units))
+        words = self.scope.words.get(name)
+        return Sort(words=words) if words else sort_in(self.scope.units[name])
+
+    def column(self, node: Node) -> Sort:
+        if not isinstance(node, tree.Column):
+            raise FormulaError(f"has {write(node)} where a column is needed", "Name one as TABLE.COLUMN.")
+        tables = self.scope.tables
+        if node.table not in tables:
+            raise FormulaError(f"uses the table {node.table}, not in [tables]", suggest(node.table, tables))
+        columns = tables[node.table].columns
+        if node.column not in columns:
+            raise FormulaError(f"uses the unknown column {write(node)}", suggest(node.column, columns))
+        column = columns[node.column]
+        return Sort(words=column.words) if column.words else sort_in(column.unit)
+
+    def truth(self, node: Node) -> Sort:
+        if not self.sort(node).is_truth:
+            raise FormulaError(f"has {write(node)} where a condition is needed", "Compare it, as in x > 0.")
+        return TRUTH
+
+    def quantity(self, node: Node) -> Sort:
+        sort = self.sort(node)
+        if sort.words or sort.is_truth:
+            raise FormulaError(
+                f"calculates with {write(node)}, which is {sort}", "Write a if CONDITION else b."
+            )
+        return sort
+
+    def plain(self, node: Node, user: str) -> Sort:
+        sort = self.quantity(node)
+        if sort.dimension != PLAIN:
+            raise FormulaError(
+                f"needs a plain number for {user}, but {write(node)} is {sort}",
+                "Check its dimension, or divide it by a quantity, as in 5[mm] * ceil(d / 5[mm]).",
+            )
+        return sort
+
+    def alike(self, verb: str, *nodes: Node) -> Sort:
+        return _common(verb, [(node, self.sort(node)) for node in nodes])
+
+    def operation(self, node: tree.Operation) -> Sort:
+        if node.operator in ("and", "or", "not"):
+            for operand in node.operands:
+                self.truth(operand)
+            return TRUTH
+        sorts = [self.quantity(operand) for operand in node.operands]
+        left, right = sorts[0], sorts[-1]
+        match node.operator:
+            case "negative":
+                return replace(left, levels=_scaled(left, -1))
+            case "**":
+                return self.power(left, *node.operands)
+            case "*" | "/":
+                return _product(node, left, right)
+        verb = {"+": "adds", "-": "subtracts", "%": "takes the remainder of"}[node.operator]
+        sort = _common(verb, list(zip(node.operands, sorts, strict=True)))
+        if left.levels is None or right.levels is None:
+            return sort
+        sign = 1 if node.operator == "+" else -1
+        return replace(sort, levels=frozenset(a + sign * b for a in left.levels for b in right.levels))
+
+    def power(self, sort: Sort, base: Node, exponent: Node) -> Sort:
+        self.plain(exponent, "a power")
+        power = _constant(exponent)
+        if power is not None:
+            return _raised(sort, Fraction(power).limit_denominator(1000))
+        if sort.dimension != PLAIN:
+            raise FormulaError(
+                f"raises {write(base)}, which is {sort}, to a power that varies",
+                "Raise a ratio, or its plain number in a unit, as in d[mm]**n.",
+            )
+        return Sort()
+
+    def comparison(self, node: tree.Comparison) -> Sort:
+        sorts = [self.sort(operand) for operand in node.operands]
+        if _common("compares", list(zip(node.operands, sorts, strict=True))).words:
+            if set(node.signs) - {"==", "!="}:
+                raise FormulaError(f"puts words in order, in {write(node)}", "Compare words with == or !=.")
+            few, many = sorted((sorts[0].words, sorts[1].words), key=len)
+            if len(many) > 1 and not set(few) & set(many):
+                raise FormulaError(f"has {write(node)}, but they are never equal", suggest(few[0], many))
+        elif any(s.is_zero for s in sorts) and any(s.levels == ABSOLUTE for s in sorts):
+            raise FormulaError(f"compares a temperature with a bare 0, in {write(node)}", "Write 0[degC].")
+        return TRUTH
+
+    def call(self, node: tree.Call) -> Sort:
+        function, operands = node.function, node.operands
+        if function not in _KNOWN:
+            remedy = "Write ln or log10." if function == "log" else suggest(function, _KNOWN)
+            if function in self.scope.units or function == "pi":
+                remedy = f"Write {function} * (...) for a product."
+            raise FormulaError(f"calls {function}, which is not a function", remedy)
+        takes_keys = function in TABLE_FUNCTIONS and function != "first"
+        if len(operands) not in _COUNTS.get(function, (1,)) or (node.keys and not takes_keys):
+            raise FormulaError(f"gives {function} the wrong arguments", "See the reference for its form.")
+        if function in ("first", "root") and self.search is not None:
+            raise FormulaError(f"has {function} inside another search", "Make the inner one a step.")
+        if function in TABLE_FUNCTIONS:
+            return self.table_call(node)
+        if function in OF_A_FORMULA or function in OF_STEPS:
+            return self.call_on_names(node)
+        return self.arithmetic_call(function, operands)
+
+    def arithmetic_call(self, function: str, operands: tuple[Node, ...]) -> Sort:
+        sorts = [(operand, self.quantity(operand)) for operand in operands]
+        first = sorts[0][1]
+        match function:
+            case "sqrt":
+                return _raised(first, Fraction(1, 2))
+            case "abs" | "min" | "max" | "clamp":
+                return _common(f"takes the {function} of", sorts)
+            case "atan2":
+                _common("takes the atan2 of", sorts)
+                return Sort(angle=Fraction(1))
+            case "revs":
+                if first.counts_cycles:
+                    raise FormulaError(
+                        f"takes revs of {write(operands[0])}, which counts cycles", "Leave it out."
+                    )
+                return replace(first, angle=Fraction(0), counts_cycles=True)
+        for operand, sort in sorts:
+            if sort.dimension != PLAIN:
+                self.plain(operand, function)
+        if function in ("ceil", "floor", "round") and first.angle and isinstance(operands[0], tree.Name):
+            raise FormulaError("rounds an angle, in radians", f"Write 1[degree] * {function}(x[degree]).")
+        return Sort(angle=Fraction(function in ("asin", "acos", "atan")))
+
+    def call_on_names(self, node: tree.Call) -> Sort:
+        match node:
+            case tree.Call("root", (equation, tree.Name(name), low, high)):
+                self.quantity(low)
+                sort = self.alike("searches between", low, high)
+                inner = Checker(self.scope, {name: replace(sort, is_zero=False)}, "root")
+                is_equation = isinstance(equation, tree.Comparison) and equation.signs == ("==",)
+                inner.quantity(tree.Operation("-", tree.children(equation)) if is_equation else equation)
+                return sort
+            case tree.Call("diff", (formula, tree.Name() as name)):
+                return Sort(self.quantity(formula).dimension / self.quantity(name).dimension, levels=None)
+            case tree.Call(function, steps) if all(isinstance(step, tree.Name) for step in steps):
+                for step in steps:
+                    self.sort(step)
+                return TRUTH if function == "stable" else Sort()
+        raise FormulaError(f"gives {node.function} a formula where it takes a name", "See the reference.")
+
+    def table_call(self, node: tree.Call) -> Sort:
+        count = TABLE_FUNCTIONS[node.function][0]
+        sorts = [self.column(column) for column in node.operands[:count]]
+        table, *others = {c.table for c in node.operands[:count] if isinstance(c, tree.Column)}
+        if others:
+            raise FormulaError(f"gives {node.function} columns of two tables", "Take both from one.")
+        for key, value in node.keys:
+            column = tree.Column(table, key)
+            _common("matches", [(column, self.column(column)), (value, self.sort(value))])
+        if node.function == "first":
+            replace(self, search=table).truth(node.operands[1])
+        elif node.function != "lookup":
+            if any(sort.words for sort in sorts):
+                raise FormulaError(f"gives {node.function} a column of words", "Check its cells for a slip.")
+            at = node.operands[-1]
+            _common("compares", [(node.operands[0], sorts[0]), (at, self.sort(at))])
+        return sorts[-1]
+
+
+def _common(verb: str, operands: list[tuple[Node, Sort]]) -> Sort:
+    """The one sort that all the operands must have."""
+    (first_node, first), *others = [each for each in operands if not each[1].is_zero] or operands
+    for node, sort in others + [
+        each for each in operands if each[1].is_zero and (first.words or first.is_truth)
+    ]:
+        if (sort.dimension, sort.is_truth, bool(sort.words)) != (
+            first.dimension,
+            first.is_truth,
+            bool(first.words),
+        ):
+            raise FormulaError(
+                f"{verb} {write(first_node)}, which is {first}, and {write(node)}, which is {sort}",
+                "Give both one dimension. A constant takes its unit as in 5[mm].",
+            )
+        first = replace(
+            first,
+            angle=first.angle or sort.angle,
+            levels=None if first.levels is None or sort.levels is None else first.levels | sort.levels,
+            words=tuple(dict.fromkeys(first.words + sort.words)),
+        )
+    return first
+
+
+def _constant(node: Node) -> float | None:
+    if any(isinstance(each, tree.Name | tree.Column) for each in tree.walk(node)):
+        return None
+    try:
+        value = float(compiled(node, Scope())({}))
+        Fraction(value)
+    except FAILURES as error:
+        raise FormulaError(f"holds {write(node)[:60]}, but {reason(error)}", "Check the numbers.") from error
+    return value
+
+
+def _scaled(sort: Sort, scale: float | None) -> frozenset[float] | None:
+    if sort.levels == DIFFERENCE:
+        return DIFFERENCE
+    if sort.levels is None or scale is None:
+        return None
+    return frozenset(round(level * scale, 9) for level in sort.levels)
+
+
+def _raised(sort: Sort, power: Fraction) -> Sort:
+    return Sort(sort.dimension**power, sort.angle * power, _scaled(sort, None))
+
+
+def _product(node: tree.Operation, left: Sort, right: Sort) -> Sort:
+    power = 1 if node.operator == "*" else -1
+    first, second = node.operands
+    if right.levels == DIFFERENCE:
+        scale = _constant(second) if left.levels != DIFFERENCE else None
+        levels = _scaled(left, scale**power if scale else None)
+    else:
+        levels = _scaled(right, _constant(first)) if power == 1 else None
+    # A factor of pi turns cycles into an angle, or an angle into cycles.
+    pis = sum(side for factor, side in tree.factors(node) if isinstance(factor, tree.Pi))
+    angle = left.angle + power * right.angle
+    return Sort(
+        left.dimension * right.dimension**power,
+        Fraction(0) if pis < 0 < angle else angle,
+        levels,
+        counts_cycles=pis <= 0
+        and not angle
+        and left.counts_cycles != right.counts_cycles
+        and (left.counts_cycles or power == 1),
+    )
+
+
+def habitual_pi(node: Node, checker: Checker, gives_angular_speed: bool) -> bool:
+    """Whether a product has pi on the same side of the line as an angular speed, as in `pi * d * N`."""
+    products = [list(tree.factors(each)) for each in tree.walk(node) if isinstance(each, tree.Operation)]
+    if gives_angular_speed and (tree.Pi(), -1) in tree.factors(node):
+        return True
+    return any(
+        (tree.Pi(), side) in product and _is_angular_speed(factor, checker)
+        for product in products
+        for factor, side in product
+    )
+
+
+def _is_angular_speed(node: Node, checker: Checker) -> bool:
+    try:
+        sort = checker.sort(node)
+    except FormulaError:  # it holds the unknown of a search, or a cell of the row on trial
+        return False
+    return sort.is_rate and sort.angle > 0

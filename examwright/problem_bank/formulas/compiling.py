@@ -1,0 +1,129 @@
+"""From a tree to a function of floats. Values go in in their declared units, and come out in SI."""
+
+import math
+from collections import ChainMap
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import (
+    FUNCTIONS,
+    OF_A_FORMULA,
+    OPERATORS,
+    SIGNS,
+    NoValueError,
+)
+from examwright.problem_bank.formulas.lookups import TABLE_FUNCTIONS, in_row, in_si, table_reader
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import Node
+
+Compiled = Callable[[Any], Any]
+
+
+def compiled(node: Node, scope: Scope) -> Compiled:
+    def each(*nodes: Node) -> list[Compiled]:
+        return [compiled(child, scope) for child in nodes]
+
+    match node:
+        case tree.Number(value, _, unit):
+            return _constant(value if unit is None else unit.to_si(value))
+        case tree.Word(text):
+            return _constant(text)
+        case tree.Pi():
+            return _constant(math.pi)
+        case tree.Name(name):
+            return _name(name, scope)
+        case tree.InUnit(operand, wanted):
+            return _apply(wanted.from_si, each(operand))
+        case tree.Operation("and" | "or" as operator, operands):
+            test, conditions = all if operator == "and" else any, each(*operands)
+            return lambda values: test(condition(values) for condition in conditions)
+        case tree.Operation(operator, operands):
+            return _apply(OPERATORS[operator], each(*operands))
+        case tree.Comparison(signs, operands):
+            return _comparison(signs, each(*operands))
+        case tree.Branch():
+            condition, then, otherwise = each(*tree.children(node))
+            return lambda values: then(values) if condition(values) else otherwise(values)
+        case tree.Call("first", (tree.Column() as column, test_of_row)):
+            return _first(column, test_of_row, scope)
+        case tree.Call(function, (tree.Column(table), *_)):
+            arguments = tree.children(node)[TABLE_FUNCTIONS[function][0] :]
+            return _apply(table_reader(node, scope.tables[table]), each(*arguments))
+        case tree.Call("root", (equation, tree.Name(name), *ends)):
+            return _of_a_formula("root", _gap(equation), name, each(*ends), scope)
+        case tree.Call("diff", (formula, tree.Name(name) as at)):
+            return _of_a_formula("diff", formula, name, each(at), scope)
+        case tree.Call("stable" | "count_picks" as function, steps):
+            names = [step.name for step in steps if isinstance(step, tree.Name)]
+            return lambda solution: getattr(solution, function)(*names)
+        case tree.Call(function, operands):
+            return _apply(FUNCTIONS[function], each(*operands))
+    raise TypeError(f"{node} was not checked")
+
+
+def _constant(value: float | str) -> Compiled:
+    return lambda values: value
+
+
+def _name(name: str, scope: Scope) -> Compiled:
+    unit = scope.units.get(name)
+    if unit is None or (unit.factor == 1 and not unit.offset):
+        return lambda values: values[name]
+    factor, offset = unit.factor, unit.offset
+    return lambda values: values[name] * factor + offset
+
+
+def _apply(function: Callable[..., Any], operands: list[Compiled]) -> Compiled:
+    # Marking spends its time here, so the usual cases build no list.
+    match operands:
+        case [only]:
+            return lambda values: function(only(values))
+        case [left, right]:
+            return lambda values: function(left(values), right(values))
+    return lambda values: function(*[operand(values) for operand in operands])
+
+
+def _comparison(signs: tuple[str, ...], operands: list[Compiled]) -> Compiled:
+    links = [(SIGNS[sign], operand) for sign, operand in zip(signs, operands[1:], strict=True)]
+
+    def compare(values: Any) -> bool:
+        left = operands[0](values)
+        for holds, operand in links:
+            right = operand(values)
+            if not holds(left, right):
+                return False
+            left = right
+        return True
+
+    return compare
+
+
+def _first(column: tree.Column, condition: Node, scope: Scope) -> Compiled:
+    table = scope.tables[column.table]
+    rows = []
+    for index, cell in enumerate(in_si(table.columns[column.column])):
+        if cell is not None:
+            with suppress(NoValueError):  # a row with a blank cell is not on offer
+                rows.append((cell, compiled(in_row(condition, table, index), scope)))
+
+    def find(values: Any) -> Any:
+        for cell, fits in rows:
+            if fits(values):
+                return cell
+        raise NoValueError(f"no row of the table {table.name} fits")
+
+    return find
+
+
+def _gap(equation: Node) -> Node:
+    return tree.Operation("-", equation.operands) if isinstance(equation, tree.Comparison) else equation
+
+
+def _of_a_formula(function: str, formula: Node, name: str, others: list[Compiled], scope: Scope) -> Compiled:
+    inner = compiled(formula, replace(scope, units={n: u for n, u in scope.units.items() if n != name}))
+    return lambda values: OF_A_FORMULA[function](
+        lambda x: inner(ChainMap({name: x}, values)), *[other(values) for other in others]
+    )

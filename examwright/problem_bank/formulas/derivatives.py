@@ -1,0 +1,56 @@
+"""Writing out the derivatives in an author's formula, for the key."""
+
+import operator
+import re
+from typing import Any
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.parsing import parse
+from examwright.problem_bank.formulas.tree import FormulaError, Node
+from examwright.problem_bank.formulas.writing import write
+
+_OPERATORS: dict[str, Any] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": operator.pow,
+    "negative": operator.neg,
+}
+_SMOOTH = ("sqrt", "exp", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+
+
+def differentiated(node: Node) -> Node:
+    """The formula with each `diff(...)` worked out."""
+    node = tree.with_children(node, differentiated)
+    match node:
+        case tree.Call("diff", (formula, tree.Name() as name)):
+            import sympy
+
+            stand_ins: dict[Node, Any] = {}
+            slope = sympy.diff(_to_sympy(formula, stand_ins), _to_sympy(name, stand_ins))
+            text = re.sub(r"\bE\b", "exp(1)", str(sympy.factor_terms(slope))).replace("log(", "ln(")
+            return tree.substitute(parse(text), {str(symbol): own for own, symbol in stand_ins.items()})
+    return node
+
+
+def _to_sympy(node: Node, stand_ins: dict[Node, Any]) -> Any:
+    """Names and unusual numbers go in as stand-ins: SymPy never meets an author's `E`, or `9**9**9`."""
+    import sympy
+
+    match node:
+        case tree.Pi():
+            return sympy.pi
+        case tree.Number(value, _, None) if value in range(1000):
+            return sympy.Integer(int(value))
+        case tree.Operation("**") if not tree.names(node):
+            pass
+        case tree.Operation(sign, operands) if sign in _OPERATORS:
+            return _OPERATORS[sign](*(_to_sympy(each, stand_ins) for each in operands))
+        case tree.Call("log10", (operand,)):
+            return sympy.log(_to_sympy(operand, stand_ins), 10)
+        case tree.Call(function, (operand,)) if function in _SMOOTH:
+            return getattr(sympy, function)(_to_sympy(operand, stand_ins))
+    if tree.names(node) and not isinstance(node, tree.Name):
+        raise FormulaError(f"cannot differentiate {write(node)}", "Write the derivative out.")
+    return stand_ins.setdefault(node, sympy.Symbol(f"x{len(stand_ins):03}", positive=True))

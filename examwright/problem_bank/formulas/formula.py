@@ -1,0 +1,94 @@
+"""A checked formula, ready to work out."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from examwright import limits
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import NoValueError
+from examwright.problem_bank.formulas.checking import OF_STEPS, Checker
+from examwright.problem_bank.formulas.compiling import Compiled, compiled
+from examwright.problem_bank.formulas.parsing import parse
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.sorts import Sort, require_unit
+from examwright.problem_bank.formulas.tree import FormulaError, Node
+from examwright.problem_bank.units import Unit
+from examwright.problem_bank.values import Values
+
+_ONLY_IN = {"diff": "an expression step"} | dict.fromkeys(OF_STEPS, "valid")
+
+
+@dataclass(frozen=True)
+class Formula:
+    node: Node
+    scope: Scope
+    sort: Sort
+    unit: Unit | None  # of the result; None for a word or a condition
+
+    def __call__(self, values: Values) -> Any:
+        """The value in the formula's unit. Raises one of `arithmetic.FAILURES` if it has none."""
+        result = self._compiled(values)
+        if self.unit is None:
+            return result
+        if not math.isfinite(result):
+            raise NoValueError("it is not a finite number")
+        return (result - self.unit.offset) / self.unit.factor
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tree.names(self.node)
+
+    @cached_property
+    def tables(self) -> frozenset[str]:
+        return frozenset(each.table for each in tree.walk(self.node) if isinstance(each, tree.Column))
+
+    def names_read(self, values: Values) -> tuple[str, ...]:
+        """The names on the branches that these values take."""
+        if not self._conditions:
+            return self.names
+        return tree.names(self.node, lambda condition: self._conditions[id(condition)](values))
+
+    @cached_property
+    def _compiled(self) -> Compiled:
+        return compiled(self.node, self.scope)
+
+    @cached_property
+    def _conditions(self) -> dict[int, Compiled]:
+        branches = (each for each in _outside_searches(self.node) if isinstance(each, tree.Branch))
+        return {id(branch.condition): compiled(branch.condition, self.scope) for branch in branches}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Compiled functions cannot cross to a worker process; it compiles its own.
+        return Formula, (self.node, self.scope, self.sort, self.unit)
+
+
+def _outside_searches(node: Node) -> list[Node]:
+    if isinstance(node, tree.Call) and node.function in ("root", "first"):
+        return []
+    return [node, *(each for child in tree.children(node) for each in _outside_searches(child))]
+
+
+def expand(text: str, where: Mapping[str, Node], allow: tuple[str, ...] = ()) -> Node:
+    """Parse a formula, with each shorthand of the step's `where` written out."""
+    node = tree.substitute(parse(text), where)
+    for count, each in enumerate(tree.walk(node)):
+        if count > limits.FORMULA_TERMS:
+            raise FormulaError(f"has more than {limits.FORMULA_TERMS:,} terms", "Split it into steps.")
+        if isinstance(each, tree.Call) and each.function in _ONLY_IN and each.function not in allow:
+            raise FormulaError(f"calls {each.function}", f"Use that only in {_ONLY_IN[each.function]}.")
+    return node
+
+
+def value_formula(node: Node, scope: Scope, unit: Unit, *, may_be_word: bool = False) -> Formula:
+    sort = Checker(scope).sort(node)
+    if sort.words and may_be_word and not unit.text:
+        return Formula(node, scope, sort, None)
+    require_unit(sort, unit)
+    return Formula(node, scope, sort, unit)
+
+
+def condition(node: Node, scope: Scope) -> Formula:
+    return Formula(node, scope, Checker(scope).truth(node), None)

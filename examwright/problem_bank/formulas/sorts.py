@@ -1,0 +1,71 @@
+"""The sort of thing that a formula gives: a word, a truth, or a quantity of some dimension."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from examwright.problem_bank.formulas.tree import FormulaError
+from examwright.problem_bank.units import PLAIN, Dimension, Unit, unit
+
+DIFFERENCE = frozenset({0.0})
+ABSOLUTE = frozenset({1.0})
+
+
+@dataclass(frozen=True)
+class Sort:
+    dimension: Dimension = PLAIN
+    angle: Fraction = Fraction(0)  # the power of angle that its units hold: 1 for rpm, 0 for Hz
+    # How many absolute temperatures it may add up to: 1 in degC, 0 for a difference, either in K.
+    # None when that cannot be told.
+    levels: frozenset[float] | None = DIFFERENCE
+    counts_cycles: bool = False  # from `revs` or Hz, so not an angular speed
+    is_zero: bool = False  # a bare 0 suits any dimension
+    is_truth: bool = False
+    words: tuple[str, ...] = ()
+
+    @property
+    def is_rate(self) -> bool:
+        return self.dimension == unit("1/s").dimension
+
+    def __str__(self) -> str:
+        return "a condition" if self.is_truth else "a word" if self.words else str(self.dimension)
+
+
+TRUTH = Sort(is_truth=True)
+
+
+def sort_in(declared: Unit) -> Sort:
+    sort = Sort(declared.dimension, declared.angle)
+    if declared.offset:
+        return replace(sort, levels=ABSOLUTE)
+    if declared.dimension == unit("K").dimension and "delta" not in declared.text:
+        return replace(sort, levels=ABSOLUTE | DIFFERENCE)
+    return replace(sort, counts_cycles=sort.is_rate and not declared.angle)
+
+
+def require_unit(sort: Sort, declared: Unit, what: str = "gives") -> None:
+    """Refuse a quantity that would be silently wrong when expressed in the declared unit."""
+    wanted, label = sort_in(declared), declared.text or "no unit"
+    if sort.is_truth or sort.words:
+        raise FormulaError(f"{what} {sort}, where a number is needed", "Check the formula and the kind.")
+    if sort.dimension != declared.dimension and not sort.is_zero:
+        raise FormulaError(
+            f"{what} a value that is {sort}, but its unit ({label}) is {wanted}",
+            "Correct the dimension of the formula, or the unit. A constant takes its unit as in 5[mm].",
+        )
+    if wanted.counts_cycles and sort.angle > 0:
+        raise FormulaError(
+            f"{what} an angular speed, which in {label} would be 2π too large",
+            "Use rad/s or rpm, or revs(...) for revolutions per unit time.",
+        )
+    if wanted.is_rate and declared.angle and sort.counts_cycles:
+        raise FormulaError(
+            f"{what} cycles per unit time, which in {label} would be 2π too small",
+            "Use 1/s or Hz, or multiply by 2 * pi for an angular speed.",
+        )
+    if sort.levels is not None and wanted.levels is not None and not sort.levels & wanted.levels:
+        if declared.offset:
+            raise FormulaError(
+                f"{what} a difference of temperature, but {label} is absolute", "Use K or delta_degC."
+            )
+        if declared.dimension == unit("K").dimension:
+            raise FormulaError(f"{what} a temperature that is not a difference", "Use degC, degF or K.")

@@ -1,0 +1,75 @@
+"""`design`: any candidate that meets the condition is right."""
+
+from collections import ChainMap
+from dataclasses import dataclass
+from typing import Any
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import FAILURES
+from examwright.problem_bank.formulas.checking import Checker
+from examwright.problem_bank.formulas.formula import Formula, condition
+from examwright.problem_bank.formulas.parsing import parse
+from examwright.problem_bank.formulas.sorts import require_unit
+from examwright.problem_bank.kinds.exact import settled
+from examwright.problem_bank.kinds.rule import Draft, Rule
+from examwright.problem_bank.values import Value, Values, series
+
+
+@dataclass(frozen=True)
+class Design(Rule):
+    """The solver picks for the key, as a pick must also leave one to each later `design` step."""
+
+    own_keys = ("among", "accept", "least")
+    name: str
+    candidates: tuple[Value, ...]
+    table: str | None  # where the candidates come from
+    accept: Formula | None
+    formula: Formula | None  # names the key's pick
+    least: str | None  # or else the key's pick is the one that makes this later step least
+    options: tuple[Value, ...] = ()
+
+    @classmethod
+    def of(cls, draft: Draft) -> "Design":
+        if draft.keys.among is None:
+            raise draft.error("among", "has no candidates", 'Add among = "3..20 step 1", a list or a column.')
+        with draft.reading("among"):
+            candidates, table = _candidates(draft.keys.among, draft)
+        words = tuple(each for each in candidates if isinstance(each, str))
+        scope = draft.scope.with_name(draft.name, draft.unit, words)
+        with draft.reading("accept"):
+            accept = condition(draft.nodes["accept"], scope) if "accept" in draft.nodes else None
+        formula = draft.formula(may_be_word=bool(words)) if "formula" in draft.nodes else None
+        return cls(draft.name, candidates, table, accept, formula, draft.keys.least, words)
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return tuple(formula for formula in (self.accept, self.formula) if formula is not None)
+
+    @property
+    def tables(self) -> frozenset[str]:
+        return super().tables | ({self.table} if self.table else set())
+
+    def meets(self, pick: Value, values: Values) -> bool:
+        """A candidate for which the condition cannot be worked out does not meet it."""
+        known: Any = values
+        try:
+            return self.accept is None or bool(self.accept(ChainMap({self.name: pick}, known)))
+        except FAILURES:
+            return False
+
+    def value(self, values: Values) -> Value:
+        assert self.formula is not None
+        return settled(self.formula(values))
+
+
+def _candidates(among: str | list[Value], draft: Draft) -> tuple[tuple[Value, ...], str | None]:
+    node = parse(among) if isinstance(among, str) and ".." not in among else None
+    if not isinstance(node, tree.Column):
+        return series(among), None
+    sort = Checker(draft.scope).column(node)
+    column = draft.scope.tables[node.table].columns[node.column]
+    if sort.words:
+        return column.entries, node.table
+    require_unit(sort, draft.unit)
+    sizes = (draft.unit.from_si(column.unit.to_si(float(entry))) for entry in column.entries)
+    return tuple(map(settled, sizes)), node.table

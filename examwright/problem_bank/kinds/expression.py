@@ -1,0 +1,100 @@
+"""`expression`: any equivalent formula is right.
+
+Its value is a formula's text, in coherent units. Formulas are compared by their values at fixed points,
+which takes a bounded time whatever a student wrote.
+"""
+
+import math
+import random
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import FAILURES, NoValueError
+from examwright.problem_bank.formulas.compiling import compiled
+from examwright.problem_bank.formulas.derivatives import differentiated
+from examwright.problem_bank.formulas.formula import Formula
+from examwright.problem_bank.formulas.parsing import parse
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import FormulaError, Node
+from examwright.problem_bank.formulas.writing import write
+from examwright.problem_bank.kinds.rule import Draft, Rule, Shape
+from examwright.problem_bank.values import Values
+
+_POINTS = 24
+_EXACT = 1e-6
+_THREE_FIGURES = 5e-3  # for a student who writes 0.577 for 1/sqrt(3)
+
+Samples = tuple[float | None, ...]
+
+
+@dataclass(frozen=True)
+class Expression(Rule):
+    formula: Formula
+    ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # of the free symbols, in SI
+    earlier: Mapping[str, "Expression"] = field(default_factory=dict)  # the expression steps before it
+
+    @classmethod
+    def of(cls, draft: Draft) -> "Expression":
+        return cls(draft.formula())
+
+    @property
+    def shape(self) -> Shape:
+        return "line"
+
+    @cached_property
+    def written_out(self) -> Node:
+        """In symbols and givens alone."""
+        used = {name: self.earlier[name].written_out for name in self.formula.names if name in self.earlier}
+        return differentiated(tree.substitute(self.formula.node, used))
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        """The names that a student may write."""
+        return tuple(dict.fromkeys([*self.ranges, *tree.names(self.written_out)]))
+
+    def value(self, values: Values) -> str:
+        if sum(each is not None for each in self.samples(self.written_out, values)) < _POINTS / 2:
+            raise NoValueError("it has no real value over most of its symbols' ranges")
+        return write(self.written_out)
+
+    def samples(self, node: Node, values: Values) -> Samples:
+        """A formula's value at each point. Earlier expression steps in it are taken from `values`."""
+        used = {name: parse(str(values[name])) for name in tree.names(node) if name in self.earlier}
+        node = tree.substitute(node, used)
+        scope = self.formula.scope
+        units = {name: unit for name, unit in scope.units.items() if name not in self.ranges}
+        function = compiled(node, Scope(units, tables=scope.tables))
+        fixed = {name: values[name] for name in tree.names(node) if name not in self.ranges}
+
+        def at(point: dict[str, float]) -> float | None:
+            try:
+                value = float(function(fixed | point))
+            except FAILURES:
+                return None
+            return value if math.isfinite(value) else None
+
+        return tuple(map(at, self._points))
+
+    def is_equivalent(self, written: str, formula: Node, values: Values, factor: float = 1.0) -> bool:
+        try:
+            node = parse(written)
+            theirs, ours = self.samples(node, values), self.samples(formula, values)
+        except FormulaError:
+            return False
+        has_decimals = any(isinstance(n, tree.Number) and n.value % 1 for n in tree.walk(node))
+        share = _THREE_FIGURES if has_decimals else _EXACT
+        pairs = [(a, factor * b) for a, b in zip(theirs, ours, strict=True) if b is not None]
+        dust = 1e-9 * max((abs(b) for _, b in pairs), default=0.0)
+        return len(pairs) >= _POINTS / 4 and all(
+            a is not None and math.isclose(a, b, rel_tol=share, abs_tol=dust) for a, b in pairs
+        )
+
+    @cached_property
+    def _points(self) -> list[dict[str, float]]:
+        chance = random.Random(0)  # `random()` gives the same stream in every Python
+        return [
+            {name: low + (high - low) * chance.random() for name, (low, high) in self.ranges.items()}
+            for _ in range(_POINTS)
+        ]

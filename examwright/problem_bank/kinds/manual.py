@@ -1,0 +1,44 @@
+"""`manual`: a person marks it against a rubric."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from examwright.problem_bank.kinds.rule import Draft, Rule, Shape, exact_marks
+from examwright.problem_bank.values import Values
+
+
+@dataclass(frozen=True)
+class Criterion:
+    says: str
+    marks: Fraction
+
+
+@dataclass(frozen=True)
+class Manual(Rule):
+    own_keys = ("rubric", "space")
+    rubric: tuple[Criterion, ...]
+    space: float | None  # the height of its frame in mm; 0 shares the frame of the step before
+    formula: None = None
+
+    @classmethod
+    def of(cls, draft: Draft) -> "Manual":
+        keys = draft.keys
+        if not keys.rubric:
+            raise draft.error("rubric", "has no rubric", 'Add rubric = [{ says = "...", marks = 2 }].')
+        if keys.formula is not None or keys.slips:
+            raise draft.error("formula", "is marked by a person", "Take out its formula and slips.")
+        rule = cls(tuple(Criterion(each.says, exact_marks(each.marks)) for each in keys.rubric), keys.space)
+        if keys.marks is not None and exact_marks(keys.marks) > rule.marks:
+            raise draft.error("marks", f"has more marks than its rubric's {rule.marks}", "Make them agree.")
+        return rule
+
+    @property
+    def marks(self) -> Fraction:
+        return sum((criterion.marks for criterion in self.rubric), Fraction(0))
+
+    @property
+    def shape(self) -> Shape:
+        return "rubric"
+
+    def value(self, values: Values) -> str:
+        return ""

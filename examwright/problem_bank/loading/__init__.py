@@ -1,0 +1,129 @@
+"""From a problem file to a checked problem. Every fault names its line."""
+
+import math
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from examwright import limits
+from examwright.faults import suggest
+from examwright.problem_bank import shipped
+from examwright.problem_bank.file_format import CaseKeys, ProblemKeys
+from examwright.problem_bank.folders import Folder, Wanted, read_file
+from examwright.problem_bank.formulas.checking import OF_STEPS
+from examwright.problem_bank.formulas.formula import Formula, condition, expand
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.kinds import Design
+from examwright.problem_bank.loading.data_sheets import load_chart, load_table
+from examwright.problem_bank.loading.givens import load_givens, load_symbols
+from examwright.problem_bank.loading.steps import load_steps, pi_warnings
+from examwright.problem_bank.problem import Case, Problem
+from examwright.problem_bank.toml_file import Key, TomlFile
+from examwright.problem_bank.values import Value, Values
+
+_FIGURES = (".tex", ".tikz", ".j2", ".jinja", ".png", ".jpg", ".jpeg", ".pdf")
+
+
+def load_problem(reference: str | Path, beside: Path = Path(), wanted_at: Wanted = None) -> Problem:
+    """`reference` is a file's path, from `beside`, or the id of a shipped problem."""
+    path = shipped.find(str(reference), beside, shipped.PROBLEMS, wanted_at)
+    return read_problem(Folder(path.parent, {path.name: read_file(path)}), path.name)
+
+
+def read_problem(folder: Folder, name: str) -> Problem:
+    file = TomlFile(folder.shown(name), folder.text(name))
+    keys = file.read_as(ProblemKeys)
+    tables = {table: load_table(file, folder, table, each) for table, each in keys.tables.items()}
+    givens, scope = load_givens(file, keys, Scope(tables=tables))
+    symbols, ranges = load_symbols(file, keys)
+    steps, scope = load_steps(file, keys, scope, symbols, ranges)
+    if keys.figure is not None:
+        if PurePosixPath(keys.figure).suffix.lower() not in _FIGURES:
+            raise file.error(
+                ("figure",), f"{keys.figure} is not a figure", "Use a .tex, PNG, JPEG or PDF file."
+            )
+        folder.read(keys.figure, lambda: file.place("figure"))
+    problem = Problem(
+        id=name.removesuffix(".toml"),
+        file=file,
+        files=folder.files,
+        title=keys.title,
+        tags=tuple(keys.tags),
+        statement=keys.statement,
+        parts=keys.parts,
+        figure=keys.figure,
+        givens=givens,
+        symbols=symbols,
+        steps=steps,
+        valid=tuple(_valid_line(file, index, line, scope) for index, line in enumerate(keys.valid)),
+        tables=tables,
+        charts={},
+        cases=(),
+        acknowledged=keys.acknowledge,
+        warnings=tuple(pi_warnings(file, keys, givens, steps)),
+    )
+    _check_designs(problem)
+    return replace(
+        problem,
+        charts={step: load_chart(problem, step, each) for step, each in keys.charts.items()},
+        cases=tuple(_case(problem, index, each) for index, each in enumerate(keys.cases)),
+    )
+
+
+def read_values(
+    problem: Problem, written: Values, file: TomlFile, *keys: Key, only: str = ""
+) -> dict[str, Value]:
+    """Values for a problem's givens or steps (or `only` for "givens"), as a file writes them."""
+    known = problem.givens if only == "givens" else {**problem.givens, **problem.steps}
+    values = {}
+    for name, value in written.items():
+        if name not in known:
+            what = "given" if only else "given or step"
+            raise file.error((*keys, name), f"{problem.id} has no {what} {name}", suggest(name, known))
+        with file.reading(name, *keys, name):
+            values[name] = known[name].read(value)
+    return values
+
+
+def _valid_line(file: TomlFile, index: int, line: str, scope: Scope) -> Formula:
+    with file.reading(f"line {index + 1} of valid", "valid", index):
+        return condition(expand(line, {}, OF_STEPS), scope)
+
+
+def _check_designs(problem: Problem) -> None:
+    for name, later in problem.later_designs.items():
+        rule, *others = [problem.steps[each].rule for each in (name, *later)]
+        assert isinstance(rule, Design)
+        if (
+            math.prod(len(r.candidates) for r in (rule, *others) if isinstance(r, Design))
+            > limits.DESIGN_TRIALS
+        ):
+            raise problem.file.error(
+                ("steps", name, "among"),
+                f"step {name} and the picks after it have over {limits.DESIGN_TRIALS:,} combinations",
+                "Offer fewer candidates.",
+            )
+        after = [
+            each for each, step in problem.steps.items() if name in problem.ancestors[each] and not step.words
+        ]
+        if rule.least is not None and rule.least not in (name, *after):
+            raise problem.file.error(
+                ("steps", name, "least"),
+                f"{rule.least} is no number that follows {name}",
+                suggest(rule.least, after),
+            )
+
+
+def _case(problem: Problem, index: int, keys: CaseKeys) -> Case:
+    file, at = problem.file, ("cases", index)
+    givens = read_values(problem, keys.givens, file, *at, "givens", only="givens")
+    missing = [
+        name for name, given in problem.givens.items() if len(given.choices) > 1 and name not in givens
+    ]
+    if missing:
+        raise file.error((*at, "givens"), f"case {index + 1} has no value for {missing[0]}", "Add one.")
+    return Case(
+        keys.name or f"case {index + 1}",
+        givens,
+        read_values(problem, keys.set, file, *at, "set"),
+        read_values(problem, keys.expect, file, *at, "expect"),
+    )

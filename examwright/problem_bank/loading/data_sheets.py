@@ -1,0 +1,106 @@
+"""Loading the tables and charts that print with a problem."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from examwright import limits
+from examwright.faults import suggest
+from examwright.problem_bank.file_format import ChartKeys, TableKeys
+from examwright.problem_bank.folders import Folder
+from examwright.problem_bank.formulas.arithmetic import FAILURES
+from examwright.problem_bank.formulas.checking import Checker
+from examwright.problem_bank.formulas.compiling import compiled
+from examwright.problem_bank.formulas.formula import expand
+from examwright.problem_bank.formulas.lookups import in_row
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.problem import Chart, Curve, Problem
+from examwright.problem_bank.solver import Solution
+from examwright.problem_bank.tables import Table, read_columns
+from examwright.problem_bank.toml_file import TomlFile
+from examwright.problem_bank.values import Values, ends, series
+
+_SMOOTH_POINTS = 80
+
+
+def load_table(file: TomlFile, folder: Folder, name: str, keys: TableKeys) -> Table:
+    text = folder.text(keys.file, lambda: file.place("tables", name, "file"))
+    columns = read_columns(folder.shown(keys.file), text)
+    headings = keys.columns or {column: column.replace("_", " ") for column in columns}
+    for column in headings.keys() - columns.keys():
+        raise file.error(
+            ("tables", name, "columns"), f"{keys.file} has no column {column}", suggest(column, columns)
+        )
+    rows = tuple(range(len(next(iter(columns.values())).cells)))
+    table = Table(name, keys.title or name.replace("_", " ").capitalize(), columns, headings, rows, keys.show)
+    if keys.rows is None:
+        return table
+    scope, printed = Scope(tables={name: table}), []
+    with file.reading(f"rows of the table {name}", "tables", name, "rows"):
+        node = expand(keys.rows, {})
+        Checker(scope, search=name).truth(node)
+    for row in rows:
+        with suppress(*FAILURES):
+            printed += [row] if compiled(in_row(node, table, row), scope)({}) else []
+    return replace(table, printed_rows=tuple(printed))
+
+
+def load_chart(problem: Problem, step: str, keys: ChartKeys) -> Chart:
+    file, at = problem.file, ("charts", step)
+    known = {**problem.givens, **problem.steps}
+    numbers = [
+        name for name, each in known.items() if not each.words and name in problem.ancestors.get(step, ())
+    ]
+    if step not in problem.steps or problem.steps[step].rule.shape != "cells":
+        raise file.error(at, f"there is no step {step} to read from a chart", suggest(step, problem.steps))
+    if keys.x not in numbers:
+        raise file.error((*at, "x"), f"{step} does not depend on {keys.x}", suggest(keys.x, numbers))
+    for name in keys.curves.keys() - known.keys():
+        raise file.error((*at, "curves"), f"{name} is not defined", suggest(name, known))
+    with file.reading(f"the chart of {step}", *at):
+        xs = _abscissae(keys)
+        families = {name: [known[name].read(each) for each in values] for name, values in keys.curves.items()}
+    _require_fixed(problem, step, {keys.x, *families})
+    curves: list[Curve] = []
+    for values in product(*families.values()):
+        if (len(curves) + 1) * len(xs) > limits.CHART_POINTS:
+            raise file.error(at, f"the chart has over {limits.CHART_POINTS:,} points", "Draw fewer.")
+        curves.append(_curve(problem, step, keys, xs, dict(zip(families, values, strict=True))))
+    title = keys.title or problem.steps[step].label
+    return Chart(title, known[keys.x], problem.steps[step], tuple(curves), keys.log_x, keys.log_y)
+
+
+def _abscissae(keys: ChartKeys) -> list[float]:
+    if not isinstance(keys.over, str) or "step" in keys.over:
+        return sorted(float(x) for x in series(keys.over))
+    low, high = ends(keys.over)
+    shares = [index / _SMOOTH_POINTS for index in range(_SMOOTH_POINTS + 1)]
+    if keys.log_x and low > 0:
+        return [low * (high / low) ** share for share in shares]
+    return [low + (high - low) * share for share in shares]
+
+
+def _require_fixed(problem: Problem, chart: str, varied: set[str]) -> None:
+    """One chart serves the whole class, so nothing else that is drawn may move its curves."""
+    needed = {chart}
+    for step in reversed(list(problem.steps.values())):
+        if step.name in needed - varied:
+            needed.update(step.uses)
+    for name, given in problem.givens.items():
+        if name in needed - varied and len(given.choices) != 1:
+            raise problem.file.error(
+                ("charts", chart), f"{chart} depends on {name} too", f"Add curves = {{ {name} = [...] }}."
+            )
+
+
+def _curve(problem: Problem, step: str, keys: ChartKeys, xs: list[float], values: Values) -> Curve:
+    points = []
+    for x in xs:
+        with suppress(*FAILURES):
+            y = float(Solution(problem, {**values, keys.x: x})[step])
+            points += [(x, y)] if (x > 0 or not keys.log_x) and (y > 0 or not keys.log_y) else []
+    if len(points) < 2:
+        raise problem.file.error(
+            ("charts", step), f"a curve of {step} has no points", "Check over and curves."
+        )
+    return Curve(values, tuple(points))

@@ -1,0 +1,152 @@
+"""Loading steps, in an order in which each comes after those that it uses."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from examwright.faults import Fault, suggest
+from examwright.problem_bank.file_format import ProblemKeys, StepKeys
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.checking import Checker, habitual_pi
+from examwright.problem_bank.formulas.formula import expand, value_formula
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.sorts import sort_in
+from examwright.problem_bank.formulas.tree import Node
+from examwright.problem_bank.kinds import RULES, Expression, Manual, Rule
+from examwright.problem_bank.kinds.rule import Draft, exact_marks
+from examwright.problem_bank.loading.givens import Ranges, declared_unit, described, in_order
+from examwright.problem_bank.problem import Given, Quantity, Slip, Step
+from examwright.problem_bank.toml_file import TomlFile
+
+PI_WARNING = "pi-times-speed"
+_OWN_KEYS = {key for rule in RULES.values() for key in rule.own_keys}
+
+
+@dataclass(frozen=True)
+class _Parsed:
+    nodes: dict[str, Node]
+    slips: list[Node]
+    uses: tuple[str, ...]
+
+
+def load_steps(
+    file: TomlFile, keys: ProblemKeys, scope: Scope, symbols: Mapping[str, Quantity], ranges: Ranges
+) -> tuple[dict[str, Step], Scope]:
+    parsed = {name: _parse(file, name, each, keys) for name, each in keys.steps.items()}
+    steps: dict[str, Step] = {}
+    scopes: dict[str, Scope] = {}
+    for name in in_order(file, "steps", {name: each.uses for name, each in parsed.items()}):
+        own = keys.steps[name]
+        unit = declared_unit(file, "steps", name, own)
+        earlier = {n: step.rule for n, step in steps.items() if isinstance(step.rule, Expression)}
+        extra = {**symbols, **{n: steps[n] for n in earlier}} if own.kind == "expression" else {}
+        scopes[name] = replace(scope, units={**scope.units, **{n: q.unit for n, q in extra.items()}})
+        draft = Draft(file, name, own, unit, parsed[name].nodes, scopes[name])
+        _check_keys(draft, keys, parsed[name].uses)
+        rule = RULES[own.kind].of(draft)
+        if isinstance(rule, Expression):
+            rule = replace(rule, ranges=ranges, earlier=earlier)
+            with draft.reading("formula"):
+                rule.written_out  # noqa: B018 (a derivative that cannot be taken is a fault of the file)
+        step = steps[name] = _step(draft, rule, parsed[name].uses)
+        if rule.shape in ("cells", "bubbles"):
+            scope = scope.with_name(name, unit, tuple(step.words))
+    # A slip may use any step but its own, a later one too: two answers can be swapped.
+    for name, step in steps.items():
+        seen = scopes[name] if step.rule.shape == "line" else scope
+        steps[name] = replace(
+            step, slips=tuple(_slips(file, step, keys.steps[name], parsed[name].slips, seen))
+        )
+    return steps, scope
+
+
+def _parse(file: TomlFile, name: str, keys: StepKeys, problem: ProblemKeys) -> _Parsed:
+    allow = ("diff",) if keys.kind == "expression" else ()
+    where: dict[str, Node] = {}
+
+    def read(text: str, *at: str | int) -> Node:
+        with file.reading(f"the {str(at[0]).replace('slips', 'slip')} of step {name}", "steps", name, *at):
+            return expand(text, where, allow)
+
+    for shorthand, text in keys.where.items():
+        where[shorthand] = read(text, "where", shorthand)
+    texts = {"formula": keys.formula, "accept": keys.accept}
+    nodes = {key: read(text, key) for key, text in texts.items() if text is not None}
+    free = problem.symbols if keys.kind == "expression" else {}
+    uses = (
+        used
+        for key, node in nodes.items()
+        for used in tree.names(node)
+        if used not in free and (key, used) != ("accept", name)
+    )
+    slips = [read(slip.formula, "slips", index) for index, slip in enumerate(keys.slips)]
+    return _Parsed(nodes, slips, tuple(dict.fromkeys(uses)))
+
+
+def _check_keys(draft: Draft, problem: ProblemKeys, uses: tuple[str, ...]) -> None:
+    keys = draft.keys
+    if draft.name in problem.givens:
+        raise draft.error("formula", "has the name of a given", "Rename one of them.")
+    for key in sorted(keys.model_fields_set & _OWN_KEYS - set(RULES[keys.kind].own_keys)):
+        kinds = " or ".join(kind for kind, rule in RULES.items() if key in rule.own_keys)
+        raise draft.error(key, f"has {key}, which a {keys.kind} step does not take", f"Set kind to {kinds}.")
+    if keys.part and keys.part not in problem.parts:
+        raise draft.error(
+            "part", f"is in part {keys.part}, not in [parts]", suggest(keys.part, problem.parts)
+        )
+    if keys.ask == "working" and keys.marks:
+        raise draft.error("marks", "is working, which earns no marks", 'Set ask = "checkpoint", or no marks.')
+    for used in uses:
+        if used in problem.steps and used not in draft.scope.units:
+            kind = problem.steps[used].kind
+            raise draft.error("formula", f"uses the {kind} step {used}, which has no number", "Write it out.")
+
+
+def _step(draft: Draft, rule: Rule, uses: tuple[str, ...]) -> Step:
+    keys = draft.keys
+    usual = rule.marks if isinstance(rule, Manual) else Fraction(keys.ask != "working")
+    return Step(
+        **described(draft.file, "steps", draft.name, keys, rule.options),
+        kind=keys.kind,
+        rule=rule,
+        ask=keys.ask,
+        marks=usual if keys.marks is None else exact_marks(keys.marks),
+        part=keys.part,
+        note=keys.note,
+        slips=(),
+        uses=uses,
+        acknowledged=keys.acknowledge,
+    )
+
+
+def _slips(file: TomlFile, step: Step, keys: StepKeys, nodes: list[Node], scope: Scope) -> Iterator[Slip]:
+    for index, (slip, node) in enumerate(zip(keys.slips, nodes, strict=True)):
+        at = ("steps", step.name, "slips", index)
+        with file.reading(f"slip {index + 1} of step {step.name}", *at):
+            formula = value_formula(node, scope, step.unit, may_be_word=bool(step.words))
+        marks = None if slip.marks is None else exact_marks(slip.marks)
+        if marks is not None and marks > step.marks:
+            raise file.error(at, f"a slip earns more than step {step.name} itself", "Lower the slip's marks.")
+        yield Slip(formula, slip.says, marks)
+
+
+def pi_warnings(
+    file: TomlFile, keys: ProblemKeys, givens: Mapping[str, Given], steps: Mapping[str, Step]
+) -> Iterator[Fault]:
+    formulas = [("givens", name, given.formula) for name, given in givens.items() if given.formula]
+    formulas += [
+        ("steps", name, formula)
+        for name, step in steps.items()
+        if PI_WARNING not in step.acknowledged
+        for formula in step.rule.formulas
+    ]
+    for table, name, formula in formulas if PI_WARNING not in keys.acknowledge else ():
+        result = None if formula.unit is None else sort_in(formula.unit)
+        if habitual_pi(
+            formula.node, Checker(formula.scope), bool(result and result.is_rate and result.angle)
+        ):
+            yield file.fault(
+                (table, name, "formula"),
+                f"{name} has pi with an angular speed, which is likely wrong by 2π [{PI_WARNING}]",
+                "rpm is an angular speed: power is N * T and belt speed is N * d / 2; revs(N) counts turns.",
+            )

@@ -1,0 +1,45 @@
+"""How far from its key a number may be."""
+
+from dataclasses import dataclass
+
+from examwright.problem_bank.formulas.tree import FormulaError
+from examwright.problem_bank.units import Unit
+from examwright.problem_bank.values import Value, plain, quantity
+
+_REMEDY = 'Write a share such as "1%", an amount such as "0.5 mm", or both: "1% or 0.5 mm".'
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """The wider of a share of the value's size, and an amount in the step's unit."""
+
+    share: float = 0.0
+    amount: float = 0.0
+
+    def at(self, value: float) -> float:
+        return max(self.share * abs(value), self.amount)
+
+    def around(self, low: float, high: float) -> tuple[float, float]:
+        """The band that a range of right values gives. Its edges are inside, whatever floats make of them."""
+        slack = 1e-12 * max(abs(low), abs(high), self.amount)
+        return low - self.at(low) - slack, high + self.at(high) + slack
+
+
+def read_tolerance(written: Value, declared: Unit | None) -> Tolerance:
+    """With no declared unit, as for a whole exam, only a share has a meaning."""
+    share = amount = 0.0
+    for text in plain(written).split(" or "):
+        number, own = quantity(text)
+        if number < 0:
+            raise FormulaError("is below zero", _REMEDY)
+        if own.text == "%":
+            share = number / 100
+        elif declared is None:
+            raise FormulaError(f"is {text}, which is not a share", 'Write it as in "1%".')
+        elif own.dimension != declared.dimension or bool(own.text) < bool(declared.text):
+            raise FormulaError(f"is {text}, which does not suit {declared.label or 'a number'}", _REMEDY)
+        else:
+            amount = number * own.factor / declared.factor
+    if share >= 1:
+        raise FormulaError("is 100% or more, so that zero would be right", _REMEDY)
+    return Tolerance(share, amount)

@@ -1,0 +1,124 @@
+"""A TOML file that can say on which line each of its keys is."""
+
+import re
+import tomllib
+from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from examwright.faults import Fault, InputError, Place, suggest
+from examwright.problem_bank.formulas.tree import FormulaError
+
+Key = str | int
+Model = TypeVar("Model", bound=BaseModel)
+
+_QUOTES = "Put text that has backslashes in single quotes: '$\\tau$', or '''...''' over several lines."
+# In double quotes, \tau is a tab and "au"; \beta, \frac, \rho and \nu go the same way.
+_SWALLOWED = re.compile(r"[\b\f\r]|\t(?=[a-z]{1})(?<!\n\t)(?<!\t\t)|\$[^$\n]*\n(?:u|abla|eq)(?![a-z])")
+
+
+@dataclass(frozen=True)
+class TomlFile:
+    name: str
+    text: str
+
+    def place(self, *keys: Key) -> Place:
+        """Where a key starts, or else the nearest table that holds it. tomllib gives no positions."""
+        lines = self.text.split("\n")
+        data = tomllib.loads(self.text)
+        while keys and not _holds(data, keys):
+            keys = keys[:-1]
+
+        def has_started(count: int) -> bool:
+            # A prefix may end inside a string or a list: close that, or else read on.
+            for end in range(count, min(count + 50, len(lines)) + 1):
+                for closing in ("", '"""', "'''", "]"):
+                    with suppress(tomllib.TOMLDecodeError):
+                        return _holds(tomllib.loads("\n".join([*lines[:end], closing])), keys)
+            return True
+
+        return Place(self.name, bisect_left(range(1, len(lines)), True, key=has_started) + 1)
+
+    def fault(self, keys: tuple[Key, ...], problem: str, remedy: str) -> Fault:
+        return Fault(self.place(*keys), problem, remedy)
+
+    def error(self, keys: tuple[Key, ...], problem: str, remedy: str) -> InputError:
+        return InputError(self.place(*keys), problem, remedy)
+
+    @contextmanager
+    def reading(self, subject: str, *keys: Key) -> Iterator[None]:
+        """Gives its place and subject to a fault in a formula, a range, a unit or a tolerance."""
+        try:
+            yield
+        except FormulaError as error:
+            raise self.error(keys, f"{subject} {error.problem}", error.remedy) from error
+
+    def data(self) -> dict[str, Any]:
+        try:
+            return tomllib.loads(self.text)
+        except (tomllib.TOMLDecodeError, ValueError, RecursionError) as error:
+            found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error), re.DOTALL)
+            problem, line = (found[1], int(found[2])) if found else (str(error), self.text.count("\n") + 1)
+            is_escape = "\\" in problem or "hex" in problem
+            remedy = _QUOTES if is_escape else "Check the quotes, brackets and commas there."
+            raise InputError(Place(self.name, line), f"is not valid TOML: {problem}", remedy) from error
+
+    def read_as(self, model: type[Model]) -> Model:
+        data = self.data()
+        for keys, text in _texts(data, ()):
+            if _SWALLOWED.search(text):
+                raise self.error(keys, "a backslash in double quotes became a control character", _QUOTES)
+        try:
+            return model.model_validate(data)
+        except ValidationError as error:
+            # A misspelt key also makes the right one missing, and is the better one to report.
+            first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+            raise self._explained(first, model, data) from error
+
+    def _explained(self, error: Any, model: type[BaseModel], data: dict[str, Any]) -> InputError:
+        keys: tuple[Key, ...] = error["loc"]
+        if error["type"] == "missing":
+            return self.error(keys, f"{_path(keys)} is missing", "Add it.")
+        if error["type"] == "extra_forbidden":
+            known = _fields(model, keys[:-1])
+            return self.error(keys, f"{_path(keys)} is not a known key", suggest(str(keys[-1]), known))
+        while not _holds(data, keys):
+            keys = keys[:-1]
+        wanted = re.sub(r" or instance of \w+", "", error["msg"]).replace("Input should", "It should")
+        wanted = wanted.replace("dictionary", "table, in { }").replace("valid string", "text, in quotes")
+        return self.error(keys, f"{_path(keys)} cannot be {repr(error['input'])[:60]}", f"{wanted}.")
+
+
+def _path(keys: tuple[Key, ...]) -> str:
+    return ".".join(str(key + 1) if isinstance(key, int) else key for key in keys)
+
+
+def _holds(data: Any, keys: tuple[Key, ...]) -> bool:
+    for key in keys:
+        if key not in (
+            data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
+        ):
+            return False
+        data = data[key]
+    return True
+
+
+def _texts(data: Any, keys: tuple[Key, ...]) -> Iterator[tuple[tuple[Key, ...], str]]:
+    if isinstance(data, str):
+        yield keys, data
+    elif isinstance(data, dict | list):
+        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from _texts(value, (*keys, key))
+
+
+def _fields(model: type[BaseModel], keys: tuple[Key, ...]) -> list[str]:
+    """The keys that the table at `keys` may have."""
+    if not keys:
+        return list(model.model_fields)
+    annotation: Any = model.model_fields[str(keys[0])].annotation
+    inner = next(each for each in (annotation, *get_args(annotation)) if hasattr(each, "model_fields"))
+    return _fields(inner, keys[1 if inner is annotation else 2 :])
