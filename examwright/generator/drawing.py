@@ -79,7 +79,7 @@ class Dealer:
         return solution
 
     def sample(self, size: int) -> list[Solution]:
-        """Up to `size` different valid draws, to check or preview a problem. Their steps are not worked out."""
+        """Up to `size` different valid draws, to check or preview a problem. No step is worked out yet."""
         tries = islice(self._attempts(None), min(_SURVEY, self.combinations))
         found: dict[Numbers, None] = {}
         for numbers, _ in self._valid(chain(tries, self._every() if self.combinations <= _SURVEY else ())):
@@ -154,7 +154,7 @@ class Dealer:
         line = self._furthest_line
         return self.task.problem.file.error(
             ("valid", line),
-            f"no draw of {self.task.problem.id} meets valid: none of those tried gets past line {line + 1} of it",
+            f"no draw of {self.task.problem.id} meets valid: none gets past line {line + 1} of it",
             "Loosen that line, or change the ranges (an exam's set and draw too).",
         )
 

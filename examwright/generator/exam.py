@@ -14,7 +14,7 @@ from examwright.problem_bank.tolerance import Tolerance
 from examwright.problem_bank.toml_file import TomlFile
 from examwright.problem_bank.values import Value, Values, plain
 
-# Every file of an exam, by where it is from (a problem's reference, or "" for the exam's own folder) and name.
+# Every file of an exam, by its origin (a problem's reference, or "" for the exam's folder) and its name.
 Bundle = Mapping[tuple[str, str], bytes]
 
 
