@@ -11,12 +11,16 @@ from examwright.grader.reading.result import DecimalSign, UnreadableError
 
 _EXPONENT = r"(?: ?[eE] ?| ?[x×X*] ?10 ?(?:\^|\*\*) ?)(\( ?[-+]? ?\d+ ?\)|[-+]? ?\d+)(?![.,]?\d| ?\^| ?\*\*)"
 _LITERAL = re.compile(rf" ?({NUMERAL})(?:{_EXPONENT})?")
+_DIVISOR = re.compile(rf" ?({NUMERAL})(?:(?= ?[eE]){_EXPONENT})?")  # leaves the ×10^3 of 1/2×10^3
 _MIXED = re.compile(r" ?(\d+)[ -](\d\d?)/(\d\d?)(?![.,]?\d| ?[\^*/])")
 _PI = r" ?(?:π|(?i:pi)(?![a-zA-Z]))"
 _ROOT = r" ?(?:√|(?i:sqrt|root))"
 _NAMED = f"(?:{_PI}|{_ROOT})"
 _TEN_TO_THE = r" ?10 ?(?:\^|\*\*)"
 _FACTOR = rf"(?: ?[-(])*(?: ?[.,]?\d|{_NAMED})"
+# `20×12` is a section, and `4.6*103` has lost its superscript: neither is a product.
+_LOOSE_TIMES = rf" ?[x×X]?(?={_NAMED})| ?[x×X*](?={_TEN_TO_THE})|(?<=[πi)]) ?[x×](?={_FACTOR})"
+_TIMES = rf" ?\*(?={_FACTOR})(?! ?10[1-9]\b| ?1 ?/ ?[a-z])"
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class _Parser:
     tight: bool
     at: int = 0
     depth: int = 0
+    below: bool = False
 
     def take(self, pattern: str) -> bool:
         match = re.compile(pattern).match(self.text, self.at)
@@ -75,18 +80,20 @@ class _Parser:
         return Amount(float(match[1]) + int(match[2]) / int(match[3]))
 
     def quotient(self) -> Amount:
+        outer, self.below = self.below, False
         amount = self.power()
-        below = False
         while True:
             if self.take(rf" ?/(?={_FACTOR})"):
-                amount, below = Amount(amount.value / self.signed_power()), True
-            elif self.take(rf" ?[x×X]?(?={_NAMED})| ?[x×X](?={_TEN_TO_THE})|(?<=[πi)]) ?[x×](?={_FACTOR})"):
+                self.below = True
+                amount = Amount(amount.value / self.signed_power())
+            elif self.take(_LOOSE_TIMES):
                 factor = self.signed_power()
-                amount = Amount(amount.value / factor if below and self.tight else amount.value * factor)
-            # `20×12` is a section, and `4.6*103` has lost its superscript: neither is a product.
-            elif self.take(rf" ?\*(?={_FACTOR})(?! ?10[1-9]\b| ?1 ?/ ?[a-z])"):
-                amount, below = Amount(amount.value * self.signed_power()), False
+                amount = Amount(amount.value / factor if self.below and self.tight else amount.value * factor)
+            elif self.take(_TIMES):
+                self.below = False
+                amount = Amount(amount.value * self.signed_power())
             else:
+                self.below = outer
                 return amount
 
     def signed_power(self) -> float:
@@ -97,7 +104,7 @@ class _Parser:
         if self.depth > limits.FORMULA_DEPTH:
             raise UnreadableError("it is nested too deeply")
         amount = self.factor()
-        if self.take(r" ?(?:\^|\*\*)"):
+        if self.take(r" ?(?:\^|\*\*)(?! ?-?1/\d)"):  # 2^1/2 may be a root, so it is left unread
             amount = Amount(math.pow(amount.value, self.signed_power()))
         self.depth -= 1
         return amount
@@ -124,7 +131,7 @@ class _Parser:
         return amount
 
     def literal(self) -> Amount:
-        match = _LITERAL.match(self.text, self.at)
+        match = (_DIVISOR if self.below else _LITERAL).match(self.text, self.at)
         if not match:
             raise UnreadableError("it does not start with a number")
         self.at = match.end()

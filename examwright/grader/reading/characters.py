@@ -22,11 +22,14 @@ _LOOK_ALIKES = {
     "?": "؟",
     "%": "٪",
     "≈": "≃≅≒",
+    "Δ": "∆",
 }
 _ONE_FORM = str.maketrans({other: usual for usual, others in _LOOK_ALIKES.items() for other in others})
 _FRACTION = re.compile(r"[¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[⁄/][₀-₉]+")
-_RAISED = re.compile(r"[⁰¹²³⁴-⁹⁺⁻]+")
+_RAISED = re.compile(r"[¹²³⁰-ⁿʰ-ʸˠ-ˤᴬ-ᵡᶛ-ᶿ]+")
 _LOWERED = re.compile(r"[₀-₉ₐ-ₜᵢ-ᵪ]+")
+# A raised zero or o is how many people type a degree sign. In ×10⁰ it is a power.
+_HOME_MADE_DEGREE = re.compile(r"(?<=\d)(?<![x×X*]10)(?<![x×X*] 10) ?\^(?:\([0o]\)|[0o](?![\d.,]))")
 
 _NO_ANSWER = re.compile(
     r"[-?_./ ]*|(?:n[/.]?a|no answer|not (?:answered|attempted)|blank|skip(?:ped)?|idk"
@@ -56,7 +59,7 @@ def plain_characters(text: str) -> str:
             for character in text
             if unicodedata.category(character) != "Cf"  # direction marks and other invisible ones
         )
-    return " ".join(text.split())
+    return _HOME_MADE_DEGREE.sub("°", " ".join(text.split()))
 
 
 def is_blank(text: str) -> bool:

@@ -1,6 +1,7 @@
 """From the unit that a student wrote to the unit of the box."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -26,7 +27,7 @@ class Conversion:
             return amount
         value = amount.value * self.scale
         if self.shift:
-            value = round(value + self.shift, 10)
+            value = round(value + self.shift, 10) + 0.0  # adding 0.0 turns -0.0 into 0.0
         return Amount(_without_noise(value), _without_noise(amount.last_place * self.scale))
 
 
@@ -41,7 +42,7 @@ def conversions(written: str, box_unit: str) -> tuple[Conversion, ...]:
     if written in ("", box_unit):
         return (Conversion(),)
     box = unit(box_unit)
-    if written == plain_characters(box.label):  # which may be a unit that our table lacks
+    if _squeezed(written) == _squeezed(plain_characters(box.label)):  # our table may lack the box's unit
         return (Conversion(),)
     if written.lower() in ("°", "deg", "degree", "degrees") and box.label in ("°C", "°F"):
         return (Conversion(),)
@@ -53,9 +54,14 @@ def conversions(written: str, box_unit: str) -> tuple[Conversion, ...]:
         raise WrongDimensionError(f"{written} is {_kind(nearest)}, but the box {wanted}")
     least = min(stretch for stretch, _ in fitting)
     best = tuple(dict.fromkeys(each for stretch, each in fitting if stretch == least))
-    if len(best) > 1 and written.lower() == box.label.lower():  # `mw` in a box of MW
-        return (Conversion(),)
+    if written.lower() == box.label.lower():
+        # `mw` in a box of MW is the box's unit. `mPa` in a box of MPa is a unit, but more likely a slip.
+        return (Conversion(),) if least else (*best, Conversion())
     return best
+
+
+def _squeezed(label: str) -> str:
+    return re.sub(r"\^\((\d)\)", r"^\1", label).replace("*", " ").replace("×", " ")
 
 
 def _kind(typed: TypedUnit) -> str:
@@ -94,7 +100,7 @@ def _angle_scales(typed: TypedUnit, box: Unit) -> list[float]:
     written = {name for name, _ in typed.parts}
     boxed = {symbol for symbol, _ in box.parts}
     is_rate = box.dimension in (unit("1/s").dimension, unit("1/s**2").dimension)
-    if is_rate and (typed.angle, box.angle) == (0, 1):
+    if is_rate and typed.angle == 0 and box.angle == 1:
         if boxed & _TURNS or written & {"Hz", "minute"}:
             return [math.tau]
         return [1.0] if "rad" in boxed else []

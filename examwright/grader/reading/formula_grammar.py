@@ -1,5 +1,6 @@
 """One parse of a typed formula. Where there are two sensible ones, `choose` says which to take."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
@@ -72,13 +73,11 @@ class Parser:
         return UnreadableError(f"“{self.next.text}” is out of place")
 
     def factor_follows(self) -> bool:
-        """With no sign before it. A number does so only after a bracket, as `v 2` may be v squared."""
+        """With no sign before it. A number never does, as `(a+b)2` may have lost its superscript."""
         token = self.next
-        if token.kind == "number":
-            return self.tokens[self.at - 1].text in _BRACKETS.values()
         if token.kind == "sign":
             return token.text in (*_BRACKETS, "\\") or (token.text == "|" and not self.in_bars)
-        return token.kind != "end"
+        return token.kind not in ("number", "end")
 
     def signed(self, operand: Callable[[], Piece]) -> Piece:
         if self.take("+", "-") == "-":
@@ -121,13 +120,16 @@ class Parser:
         if self.next.text != "e" or self.tokens[self.at + 1].text != "^":
             return None
         # Where e is also a symbol, e^2 is its square, and e^x can be either.
-        if self.next.kind == "symbol" and (self._is_number(self.at + 2) or not self.choose(2)):
+        if self.next.kind == "symbol" and (self.is_number(self.at + 2) or not self.choose(2)):
             return None
         self.at += 2
-        exponent = self.signed(lambda: self.bracketed() or self.loose_product("*", "/"))
+        exponent = self.signed(self.exponent_of_e)
         return Piece(f"exp({exponent.text})")
 
-    def _is_number(self, at: int) -> bool:
+    def exponent_of_e(self) -> Piece:
+        return self.power() if self.next.text in _BRACKETS else self.loose_product("*", "/")
+
+    def is_number(self, at: int) -> bool:
         rest = [token for token in self.tokens[at : at + 3] if token.text not in _BRACKETS]
         closed = self.tokens[at].text not in _BRACKETS or rest[-1].text in _BRACKETS.values()
         return bool(rest) and rest[0].kind == "number" and closed
@@ -175,7 +177,15 @@ class Parser:
             name, power = "arc" + name, None
         elif power and not power.text.isdigit():
             raise UnreadableError(f"write the power of {name} after its brackets")
-        piece = Piece(FUNCTIONS[name].format((self.bracketed() or self.argument(name)).text))
+        argument = (self.bracketed() or self.argument(name)).text
+        if (
+            name in ("sin", "cos", "tan")
+            and argument.isdigit()
+            and int(argument) > math.tau
+            and self.choose(2)
+        ):
+            argument += "*pi/180"  # sin 30 is likely to be in degrees
+        piece = Piece(FUNCTIONS[name].format(argument))
         return piece.joined("^", power) if power else piece
 
     def plain_factor(self) -> Piece:
@@ -187,8 +197,14 @@ class Parser:
         """With no brackets. `sin 2x` and `sin x cos y` are plain, and `sin ωt` and `√3 V` are not."""
         if name in ("√", "∛", "sqrt", "root", "cbrt", "exp"):
             return self.signed(lambda: self.loose_product("*", "/"))
+        if self.next.kind == "number" and self.tokens[self.at + 1].text == "(":
+            raise UnreadableError(f"the {self.next.text} after {name} may be a power or a base")
         coefficient = self.next.kind == "number" and self.tokens[self.at + 1].kind == "symbol"
         piece = self.power().joined("*", self.power()) if coefficient else self.power()
-        while (self.next.kind == "symbol" or self.next.text == "/") and self.choose(2):
+        while self.argument_may_go_on() and self.choose(2):
             piece = piece.joined(self.take("/") or "*", self.power())
         return piece
+
+    def argument_may_go_on(self) -> bool:
+        divided = self.next.text == "/" and self.tokens[self.at + 1].kind != "function"
+        return divided or self.next.kind == "symbol"

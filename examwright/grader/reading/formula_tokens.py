@@ -2,12 +2,12 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from examwright.grader.reading.latex import GREEK
 from examwright.grader.reading.numerals import digits
 from examwright.grader.reading.result import UnreadableError
 
@@ -28,18 +28,12 @@ FUNCTIONS = {
     "cosh": "((exp({0}) + exp(-({0})))/2)",
     "tanh": "(1 - 2/(exp(2*({0})) + 1))",
 }
-_GREEK = {
-    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
-_GREEK |= {name.title(): letter.upper() for name, letter in _GREEK.items()}
-_GREEK_NAME = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(_GREEK)})(?![a-z])")
-
-_LATEX_NOISE = re.compile(r"\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![a-z])|\\[,;:! ()\[\]]|\$")
-_LATEX_TEXT = re.compile(r"\\(?:mathrm|mathit|text|operatorname) ?\{([^{}]*)\}")
-_LATEX_COMMAND = re.compile(r"\\(?:var)?([A-Za-z]+)")
-_LATEX_SIGNS = {"cdot": "*", "times": "*", "div": "/", "lvert": "|", "rvert": "|", "approx": "="}
-_LATEX_SIGNS |= dict.fromkeys(("frac", "dfrac", "tfrac"), "\\")  # the parser's sign for a fraction
+# Each of these can also be a product, such as a·sin θ or l·g.
+_DOUBTFUL_FUNCTIONS = ("asin", "acos", "atan", "sinh", "cosh", "tanh", "ln", "lg")
+_BEFORE_A_NUMBER = tuple(name for name in FUNCTIONS if not name.startswith("log"))  # log2 is a base
+_GREEK_NAME = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(GREEK)})(?![a-z])")
+_X_AS_TIMES = re.compile(r"(?<=[\w)\]}]) x (?=[\w(\[{√])|(?<=\d)x(?=10\^)")
+_MOST_WAYS = 8
 _NUMBER = re.compile(r"(\d+[.,]\d+|\.?\d+)([eE][-+]?\d+)?")
 _RUN = re.compile(r"[^\W\d]\w*")
 _SIGNS = {"**": "^", "×": "*", ".": "*"} | {sign: sign for sign in "+-*/^()[]{}|°\\"}
@@ -51,17 +45,12 @@ class Token:
     text: str
 
 
-def without_latex(text: str) -> str:
-    text = _LATEX_TEXT.sub(r"\1", _LATEX_NOISE.sub(" ", text)).replace("\\{", "{").replace("\\}", "}")
-    text = re.sub(r"(\\[dt]?frac) ?(\d) ?(\d)", r"\1{\2}{\3}", text)
-    text = re.sub(r"\\sqrt ?\[3\]", "∛", text)
-    if "\\sqrt[" in text:
-        raise UnreadableError("write this root as a power")
-    text = _LATEX_COMMAND.sub(lambda c: " " + (_LATEX_SIGNS.get(c[1]) or _GREEK.get(c[1], c[1])), text)
-    return re.sub(r" ?_ ?(?:[{(] ?([\w,]+) ?[})])?", lambda s: f"_{s[1]} " if s[1] else "_", text).strip()
+Word = tuple[str, Token]  # a spelling, and what it stands for
 
 
 def tokens(text: str, symbols: Sequence[str], choose: Choose) -> list[Token]:
+    if "x" not in symbols:
+        text = _X_AS_TIMES.sub("*", text)
     found = []
     while text := text.lstrip():
         if number := _NUMBER.match(text):
@@ -93,42 +82,50 @@ def _number(numeral: str, exponent: str, choose: Choose) -> str:
 
 @lru_cache(maxsize=1024)
 def _ways(run: str, symbols: tuple[str, ...]) -> list[tuple[Token, ...]]:
-    """The ways to cut letters such as `mv` into the fewest known words."""
+    """The ways to cut letters such as `mv` into known words."""
+    sure, doubtful = _words(symbols)
     for any_case in (False, True):
-        words = _words(symbols, any_case)
-        ways: dict[int, list[tuple[Token, ...]]] = {len(run): [()]}
-        for start in reversed(range(len(run))):
-            found = [
-                (token, *rest)
-                for word, token in words
-                if _fits(run[start : start + len(word)], word, token, any_case)
-                for rest in ways[start + len(word)]
-            ]
-            argument = re.match(r"\d+", run[start:])  # as in `sin2x`
-            if argument and run[:start].lower().endswith(tuple(FUNCTIONS)) and not run.startswith("log"):
-                number = Token("number", str(int(argument[0])))
-                found += [(number, *rest) for rest in ways[start + argument.end()]]
-            fewest = min(map(len, found), default=0)
-            ways[start] = [way for way in dict.fromkeys(found) if len(way) == fewest][:8]
-        if ways[0]:
-            return ways[0]
+        if ways := _cuts(run, sure + doubtful, any_case) + _cuts(run, sure, any_case):
+            return list(dict.fromkeys(ways))
     raise UnreadableError(f"{run} is not made of the symbols here, which are {', '.join(symbols)}")
 
 
-def _fits(piece: str, word: str, token: Token, any_case: bool) -> bool:
+def _cuts(run: str, words: list[Word], any_case: bool) -> list[tuple[Token, ...]]:
+    """The cuts into the fewest words, found from the end backwards."""
+    cuts: dict[int, list[tuple[Token, ...]]] = {len(run): [()]}
+    for start in reversed(range(len(run))):
+        here = [(word, token) for word, token in words if _starts(run[start:], word, token, any_case)]
+        if run[:start].lower().endswith(_BEFORE_A_NUMBER) and (number := re.match(r"\d+", run[start:])):
+            here.append((number[0], Token("number", str(int(number[0])))))  # as in `sin2x`
+        found = [(token, *rest) for word, token in here for rest in cuts[start + len(word)]]
+        fewest = min(map(len, found), default=0)
+        cuts[start] = [cut for cut in dict.fromkeys(found) if len(cut) == fewest][:_MOST_WAYS]
+    return cuts[0]
+
+
+def _starts(text: str, word: str, token: Token, any_case: bool) -> bool:
+    if token.kind == "e":
+        return text == word  # only last, or `beta` would be b·e·t·a
     # A lone letter keeps its case, as R and r are seldom the same thing.
-    forgiven = token.kind == "function" or (any_case and len(word) > 1)
-    return piece == word or (forgiven and piece.lower() == word.lower())
+    if len(text) >= len(word) > 1 and (any_case or token.kind == "function"):
+        return text[: len(word)].lower() == word.lower()
+    return text.startswith(word)
 
 
 @lru_cache(maxsize=256)
-def _words(symbols: tuple[str, ...], any_case: bool) -> list[tuple[str, Token]]:
-    words = [(name, Token("symbol", name)) for name in symbols]
+def _words(symbols: tuple[str, ...]) -> tuple[list[Word], list[Word]]:
+    """The known words, and apart from them those that can also be a product: `Fa` for F_a."""
+    sure: list[Word] = [(name, Token("symbol", "pi")) for name in ("pi", "π")]
+    doubtful: list[Word] = []
     for name in symbols:
-        for spelt in (name, _GREEK_NAME.sub(lambda greek: _GREEK[greek[0]], name)):
-            others = {spelt, spelt.replace("_", ""), re.sub(r"(?<=[^\W\d_])(?=\d)", "_", spelt)}
-            words += [(other, Token("symbol", name)) for other in sorted(others) if other not in symbols]
-    words += [(name, Token("symbol", "pi")) for name in ("pi", "π")]
-    words += [(name, Token("function", name)) for name in FUNCTIONS if name not in symbols]
-    spare = {"e": Token("e", "e")} | ({"x": Token("sign", "*")} if any_case else {})
-    return words + [(letter, token) for letter, token in spare.items() if letter not in symbols]
+        token = Token("symbol", name)
+        for spelt in dict.fromkeys((name, _GREEK_NAME.sub(lambda greek: GREEK[greek[0]], name))):
+            sure.append((spelt, token))
+            others = (spelt.replace("_", ""), re.sub(r"(?<=[^\W\d_])(?=\d)", "_", spelt))
+            doubtful += [(other, token) for other in others if other and other not in (spelt, *symbols)]
+    for name in FUNCTIONS:
+        if name not in symbols:
+            (doubtful if name in _DOUBTFUL_FUNCTIONS else sure).append((name, Token("function", name)))
+    if "e" not in symbols:
+        sure.append(("e", Token("e", "e")))
+    return sure, doubtful

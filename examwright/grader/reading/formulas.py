@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from examwright.grader.reading.characters import is_blank, plain_characters, refuse_spreadsheet_damage
 from examwright.grader.reading.formula_grammar import Parser
-from examwright.grader.reading.formula_tokens import tokens, without_latex
+from examwright.grader.reading.formula_tokens import tokens
+from examwright.grader.reading.latex import without_latex
 from examwright.grader.reading.result import UnreadableError, WordReading
 
 _MOST_READINGS = 32
 _FRACTION = re.compile(r"(?<!\d)[¼-¾⅐-⅞]")  # bracketed, so that ½mv² has one reading
 _AFTER = re.compile(r"(?: \(?ans(?:wer)?\.?\)?|[.,;])$", re.IGNORECASE)
-_NAME = r"[∂∆]? ?[^\W\d][\w ]*[*']*(?:\([\w, ]+\))?"
+_NAME = r"∂? ?[^\W\d][\w ]*[*']*(?:\([\w, ]+\))?"
 _LABEL = re.compile(rf"∴? ?(?:{_NAME}(?:/ ?{_NAME})?|\\ ?\{{{_NAME}\}} ?\{{{_NAME}\}}[\w ]*)")
 
 

@@ -8,6 +8,7 @@ from examwright import limits
 from examwright.grader.reading.amounts import Amount
 from examwright.grader.reading.characters import is_blank, plain_characters, refuse_spreadsheet_damage
 from examwright.grader.reading.conversion import WrongDimensionError
+from examwright.grader.reading.latex import without_latex
 from examwright.grader.reading.numerals import last_place_power
 from examwright.grader.reading.quantities import Quantity, read_quantity, unbracketed
 from examwright.grader.reading.result import DecimalSign, Reading, UnreadableError
@@ -25,7 +26,7 @@ _OFFERS = re.compile(
     re.IGNORECASE,
 )
 _RANGE = re.compile(r"(\d[\d.,]*) ?(?:-|to (?!1$)) ?(\d[\d.,]*(?![\d.,/]).*)")
-_NAME = re.compile(r"(?:[^\W\d]|[∆∑∴]|\([a-z]\))(?!.* -?\d).*")
+_NAME = re.compile(r"(?:[^\W\d]|[∑∴]|\([a-z]\))(?!.* -?\d).*")
 
 
 def read_number(text: str, unit: str, decimal: DecimalSign | None = None) -> Reading:
@@ -50,6 +51,8 @@ def _read(text: str, unit: str, decimal: DecimalSign | None) -> Reading:
     if is_blank(text):
         return _BLANK
     refuse_spreadsheet_damage(text)
+    if "\\" in text or "{" in text:
+        text = without_latex(text).replace("{", "(").replace("}", ")")
     offers = [offer.strip() for offer in _OFFERS.split(text) if offer.strip()]
     quantities = [each for offer in offers for each in _equation(offer, unit, decimal)]
     if not 0 < len(quantities) <= _MOST_NUMBERS:
@@ -85,28 +88,22 @@ def _is_working(side: str) -> bool:
 
 
 def _agreed(quantities: list[Quantity]) -> list[Amount]:
-    """The readings that all the quantities share, from the one with the most figures."""
-    finest = min(quantities, key=lambda quantity: min(each.last_place for each in quantity.readings))
+    """The readings that all the quantities share. A decimal in the box's own unit speaks for them."""
+    main, *others = sorted(
+        quantities, key=lambda each: (each.converted, each.readings[0].last_place or math.inf)
+    )
     return [
         amount
-        for amount in finest.readings
-        if all(
-            any(
-                _restates(amount, other, quantity.written_unit != finest.written_unit)
-                for other in quantity.readings
-            )
-            for quantity in quantities
-            if quantity is not finest
-        )
+        for amount in main.readings
+        if all(any(_restates(amount, each, other.converted) for each in other.readings) for other in others)
     ]
 
 
-def _restates(fine: Amount, coarse: Amount, converted: bool) -> bool:
+def _restates(first: Amount, second: Amount, converted: bool) -> bool:
     """`2738 W = 2.74 kW` and `1/3 = 0.333` each say one thing. `42.9 = 43` may be a size chosen."""
-    if _equal(fine, coarse):
-        return True
-    rounding = min(coarse.last_place, abs(fine.value) * _THREE_FIGURES)
-    return (converted or not fine.last_place) and abs(fine.value - coarse.value) < rounding
+    rounding = min(max(first.last_place, second.last_place), abs(first.value) * _THREE_FIGURES)
+    rounded = (converted or not second.last_place) and abs(first.value - second.value) < rounding
+    return rounded or _equal(first, second)
 
 
 def _equal(first: Amount, second: Amount) -> bool:

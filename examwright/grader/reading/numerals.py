@@ -7,7 +7,7 @@ from examwright.grader.reading.result import DecimalSign, UnreadableError
 NUMERAL = (
     r"(?:[1-9]\d{0,2}(?:(?: \d\d)* \d{3}(?!\d))+|\d+|(?=[.,]\d))"  # 28 278, and India's 1 25 000
     r"(?:[.,]\d+|'\d{3}(?!\d))*"
-    r"(?:(?<=[.,]\d{3})(?: \d{3}(?!\d))*(?: \d\d?(?![\d/]))?(?![.,]\d))?"  # 0.000 25, but not 3.142 1/s
+    r"(?:(?<=[.,]\d{3})(?: \d{3}(?!\d))*(?: \d\d?(?![\d/^*]))?(?![.,]\d))?"  # 0.000 25, but not 3.142 1/s
     r"(?:\.(?![\d.]))?"
 )
 _ONE_GROUP = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from itertools import product
 
 from examwright.grader.reading.amounts import Amount, read_amount
-from examwright.grader.reading.conversion import conversions
+from examwright.grader.reading.conversion import Conversion, conversions
 from examwright.grader.reading.result import DecimalSign, UnreadableError
 
 _ABOUT = r"approx(?:imately|\.)?|about|around|roughly|nearly|ca\."
 _BEFORE = re.compile(
     rf"^(?:(?:(?:{_ABOUT}|ans(?:wer)?\.?|say|use|take|adopt|choose|so|hence|therefore|dia(?:meter|\.)?)"
-    r"(?![a-z])|[~∼∴ø⌀∅φ$']|:(?:-(?= ))?) ?)+",
+    r"(?![a-z])|[~∼∴ø⌀∅φ$']|\(?[a-h]\)) ?)+",
     re.IGNORECASE,
 )
 _AFTER = re.compile(
@@ -22,13 +22,16 @@ _AFTER = re.compile(
 _COMPRESSIVE = re.compile(r" \(?(?:compressive|(?:in )?compression|comp)\.?\)?$", re.IGNORECASE)
 _THREAD = re.compile(r"[Mm] ?(\d+(?:[.,]\d)?)(?: ?[x×X*] ?\d+(?:[.,]\d+)?)?(?: (?:bolt|screw|thread)s?)?")
 _RATIO = re.compile(r"([\d.,]+) ?(?::|to) ?1")
-_IN_TWO_UNITS = [  # a larger unit and sixtieths or twelfths of it
-    (re.compile(rf"(-?)(\d+) ?(?:{large})[ -]?(\d[\d./ ]*?) ?(?:{small})"), unit, parts)
-    for large, small, unit, parts in (
-        ("'|ft|feet|foot", "\"|''|in|inch|inches", "inch", 12),
-        ("°|deg", "'|min", "'", 60),
-        ("h|hrs?|hours?", "mins?|minutes?", "min", 60),
-        ("mins?|minutes?", "s|secs?|seconds?", "s", 60),
+_DASH_OR_MINUS = re.compile(r"^([^\W\d][^\W\d.]+\.?)(?: - |- ?)(?=\d)")  # `Ans - 42`
+_WHOLE, _LAST = r"(\d+) ?", r"[ -]?(\d[\d./ ]*?) ?"
+_IN_SEVERAL_UNITS = [  # each unit is so many of the next, and the value is in the last
+    (re.compile(f"(-?){pattern}"), parts, unit)
+    for pattern, parts, unit in (
+        (f"{_WHOLE}(?:'|ft|feet|foot){_LAST}(?:\"|''|in|inch|inches)", 12, "inch"),
+        (f"{_WHOLE}(?:°|deg){_LAST}(?:'|min)", 60, "'"),
+        (f"{_WHOLE}° ?{_WHOLE}'{_LAST}(?:\"|'')", 60, '"'),
+        (f"{_WHOLE}(?:h|hrs?|hours?){_LAST}(?:mins?|minutes?)", 60, "min"),
+        (f"{_WHOLE}(?:mins?|minutes?){_LAST}(?:s|secs?|seconds?)", 60, "s"),
     )
 ]
 _MULTIPLES = {"thousand": 1e3, "lakh": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9}
@@ -40,23 +43,23 @@ _COUNT = re.compile(rf"^(?:{_COUNTS})\b(?![ -](?!$|\w+s$))", re.IGNORECASE)
 @dataclass(frozen=True)
 class Quantity:
     readings: tuple[Amount, ...]  # in the box's unit
-    written_unit: str
+    converted: bool
 
 
 def read_quantity(text: str, box_unit: str, decimal: DecimalSign | None) -> Quantity:
-    text = _without_remarks(text)
+    text = _without_remarks(_DASH_OR_MINUS.sub(r"\1 ±", text))
     compressive = _COMPRESSIVE.search(text)
     text = _COMPRESSIVE.sub("", text)
     either_sign = text.startswith(("±", "+/-"))
     text = text.removeprefix("±").removeprefix("+/-")
-    amounts, written = _in_two_units(text, decimal) or _amount_and_unit(text, box_unit, decimal)
+    amounts, written = _in_several_units(text, decimal) or _amount_and_unit(text, box_unit, decimal)
     senses = conversions(written, box_unit)
     readings = [convert(amount) for amount, convert in product(amounts, senses)]
     if not written and box_unit.startswith("deg") and re.search("π|pi", text):
         readings += [convert(amount) for amount, convert in product(amounts, conversions("rad", box_unit))]
     if either_sign or (compressive and not text.startswith("-")):
         readings += [Amount(-each.value, each.last_place) for each in readings]
-    return Quantity(tuple(readings), written)
+    return Quantity(tuple(readings), converted=senses != (Conversion(),))
 
 
 def _without_remarks(text: str) -> str:
@@ -76,6 +79,8 @@ def _amount_and_unit(text: str, box_unit: str, decimal: DecimalSign | None) -> t
         text = f"{thread[1]} mm"
     elif not box_unit and (ratio := _RATIO.fullmatch(text)):
         text = ratio[1]
+    elif text.startswith("%"):  # as Turkish has it, and as right-to-left text can arrive
+        text = f"{text[1:]} %"
     text = _COUNT.sub(lambda count: str(_COUNTS.split("|").index(count[0].lower())), text)
     amounts, rest = read_amount(text, decimal)
     if multiple := _MULTIPLE.match(rest):
@@ -84,13 +89,15 @@ def _amount_and_unit(text: str, box_unit: str, decimal: DecimalSign | None) -> t
     return amounts, unbracketed(rest)
 
 
-def _in_two_units(text: str, decimal: DecimalSign | None) -> tuple[list[Amount], str] | None:
+def _in_several_units(text: str, decimal: DecimalSign | None) -> tuple[list[Amount], str] | None:
     """`5 ft 6 in` as 66 inches, and `20°30'` as 1230 minutes."""
-    for pattern, unit, parts in _IN_TWO_UNITS:
+    for pattern, parts, unit in _IN_SEVERAL_UNITS:
         if match := pattern.fullmatch(text):
-            amounts, rest = read_amount(match[3], decimal)
+            minus, *larger, last = match.groups()
+            amounts, rest = read_amount(last, decimal)
             if rest:
-                raise UnreadableError(f"{match[3]} is not one number")
-            sign, whole = -1 if match[1] else 1, float(match[2]) * parts
+                raise UnreadableError(f"{last} is not one number")
+            whole = sum(float(count) * parts**n for n, count in enumerate(reversed(larger), start=1))
+            sign = -1 if minus else 1
             return [Amount(sign * (whole + each.value), each.last_place) for each in amounts], unit
     return None

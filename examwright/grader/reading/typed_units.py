@@ -11,7 +11,8 @@ from examwright.grader.reading.unit_words import PREFIX_NAMES, Meaning, meanings
 from examwright.problem_bank.units import PLAIN, Dimension, unit
 
 _MOST_WORDS = 6
-_MOST_MEANINGS = 2_000
+_MOST_MEANINGS = 300
+_ALSO_TWO_UNITS = ("ms", "nm", "kgm")  # `m/s` as ms⁻¹, and a torque as nm or kgm
 
 _LETTERS = r"[^-+*×/^().,;:=\[\]{}\d\s]+"
 _PHRASES = [  # each is brought to the form that the table and the grammar know
@@ -20,8 +21,11 @@ _PHRASES = [  # each is brought to the form that the table and the grammar know
         (r"\b(\w)\. ?p\. ?(\w)\b", r"\1p\2"),
         (r"\bh\. ?p\b", "hp"),
         (r"\bp\.s\.i\b", "psi"),
+        (r"^(k)\.(?=[NWJVg](?![-^\d]))|^(?-i:([MG]))\.(?=Pa)", r"\1\2"),
         (r"\bper ?cent\b", "%"),
         (r"\bper\b", "/"),
+        (r"^[rUc] ?/ ?(?=s|min)", "rev/"),
+        (r"^(?-i:k)[-.*× ](?=ft|in)", "kip "),
         (rf"\b({'|'.join(PREFIX_NAMES)})[- ]", r"\1"),
         (r"\b(?-i:([kKMGμ]) (?=Pa|[oO]hm|Ω)|([kμ]) (?=[NWJVAFm]))", r"\1\2"),
         (r"\b(?:million |mil\.? ?|m)(?:rev|revolution)s?\b", "Mrev"),
@@ -82,10 +86,8 @@ def typed_units(text: str) -> list[TypedUnit]:
     for pattern, replacement in _PHRASES:
         usual = pattern.sub(replacement, usual)
     usual = usual.strip()
-    known = meanings(usual)
-    if any(meaning.stretch == 0 for meaning in known):  # so that `mN` is never metre newton
-        return [_typed(meaning) for meaning in known]
-    if 0 < len(_WORD.findall(usual)) <= _MOST_WORDS and usual.count("(") <= _MOST_WORDS:
+    dangling = usual.startswith("- ") or usual.endswith(("-", "/"))  # perhaps a minus sign, written last
+    if not dangling and 0 < len(_WORD.findall(usual)) <= _MOST_WORDS and usual.count("(") <= _MOST_WORDS:
         found, end = _quotient(usual, 0)
         if found and end == len(usual):
             return found
@@ -125,27 +127,35 @@ def _products(left: list[TypedUnit], right: Iterable[TypedUnit]) -> list[TypedUn
 
 
 def _run_together(word: str, power: Fraction) -> Iterator[TypedUnit]:
-    """The word as one unit, and as two or three with no sign between. The power is on the last."""
-    for pieces in _splits(word, most=3):
-        units = [_typed(meaning) for meaning in pieces]
-        stretch = sum(each.stretch for each in units)
-        # `mm` is never m·m, and wrong case is forgiven only so far: most words split somehow.
-        if len({each.dimension for each in units}) < len(units) or (len(units) == 3 and stretch):
-            continue
-        whole = units[-1] ** power
-        for each in reversed(units[:-1]):
-            whole = each * whole
-        yield replace(whole, stretch=stretch + len(units) - 1)
+    """The word as one unit, or as two or three with no sign between. The power is on the last."""
+    whole = meanings(word)
+    yield from (_typed(meaning) ** power for meaning in whole)
+    if whole and word.lower() not in _ALSO_TWO_UNITS:
+        return
+    for pieces in filter(_is_likely, _splits(word, most=3)):
+        joined = _typed(pieces[-1]) ** power
+        for piece in reversed(pieces[:-1]):
+            joined = _typed(piece) * joined
+        yield replace(joined, stretch=joined.stretch + len(pieces) - 1)
 
 
 def _splits(word: str, most: int) -> Iterator[tuple[Meaning, ...]]:
-    for meaning in meanings(word):
-        yield (meaning,)
-    for cut in range(1, len(word)) if most > 1 else ():
+    for cut in range(1, len(word)):
         for first in meanings(word[:cut]):
-            for rest in _splits(word[cut:], most - 1):
-                if all(piece.unit for piece in (first, *rest)):
-                    yield (first, *rest)
+            yield from ((first, last) for last in meanings(word[cut:]))
+            if most > 2:
+                yield from ((first, *rest) for rest in _splits(word[cut:], most - 1))
+
+
+def _is_likely(pieces: tuple[Meaning, ...]) -> bool:
+    """Most words split somehow, so only the ways that people write are kept."""
+    first, second = pieces[:2]
+    if (first.unit, first.times) == ("m", 1) and second.unit not in ("s", "hour", "K", "degC"):
+        return False  # this m is milli
+    if len(pieces) == 3 and any(piece.stretch for piece in pieces):
+        return False
+    dimensions = {unit(piece.unit).dimension for piece in pieces}
+    return len(dimensions) == len(pieces) and all(piece.joins for piece in pieces)
 
 
 def _typed(meaning: Meaning) -> TypedUnit:

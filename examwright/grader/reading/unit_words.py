@@ -1,7 +1,7 @@
 """The words that students write for units. Each key is a unit as an author would declare it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 # Right in the case given. Another case is read only where no unit fits as written.
@@ -23,6 +23,7 @@ _SYMBOLS = {
     "force_ounce": "oz ozf",
     "kgf": "kgf kp кгс",
     "force_metric_ton": "tf",
+    "daN": "daN",
     "Pa": "Pa Па",
     "bar": "bar",
     "J": "J Дж",
@@ -37,7 +38,6 @@ _SYMBOLS = {
     "degree": "°",
     "arcminute": "'",
     "arcsecond": "\" ''",
-    "turn": "r U",
     "K": "K °K К",
     "degC": "°C C C° oC °С",
     "degF": "°F F F° oF",
@@ -63,8 +63,8 @@ _SYMBOLS = {
 # Right in any case, with a plural s, and after any prefix that is spelt out.
 _NAMES = {
     "m": "metre meter metro mtr متر मीटर 米",
-    "mm": "مم ملم مليمتر मिमी 毫米",
-    "cm": "سم سنتيمتر सेमी 厘米",
+    "mm": "mms مم ملم مليمتر मिमी 毫米",
+    "cm": "cms سم سنتيمتر सेमी 厘米",
     "km": "kms كم किमी 千米",
     "micrometer": "micron",
     "inch": "inch inches",
@@ -74,7 +74,7 @@ _NAMES = {
     "thou": "thou mil",
     "hectare": "ha hectare",
     "g": "gram gramme gm جرام غرام 克",
-    "kg": "kgs كجم كغ كغم किग्रा 千克 公斤",
+    "kg": "kilo kgs كجم كغ كغم किग्रा 千克 公斤",
     "tonne": "tonne",
     "lb": "pound",
     "ounce": "ounce",
@@ -103,13 +103,15 @@ _NAMES = {
     "kip/ft": "klf",
     "mmHg": "mmhg torr",
     "inHg": "inhg",
+    "erg": "erg",
+    "kgf/cm**2": "ksc",
     "J": "joule جول जूल 焦耳",
     "cal": "calorie",
     "Btu": "btu",
     "W": "watt واط وات वाट 瓦",
     "kW": "千瓦",
     "hp": "hp bhp horsepower",
-    "L": "litre liter ltr لتر 升",
+    "L": "litre liter ltr lit لتر 升",
     "cm**3": "cc",
     "gallon": "gal gallon",
     "gallon/minute": "gpm",
@@ -127,7 +129,7 @@ _NAMES = {
     "Hz": "hertz cps هرتز",
     "radian": "rad radian راديان 弧度",
     "degree": "deg degree درجة डिग्री 度",
-    "turn": "rev revolution rotation turn cycle tr об دورة لفة 转",
+    "turn": "rev revolution rot rotation turn cycle tr об دورة لفة 转",
     "rpm": "rpm",
     "turn/s": "rps",
     "K": "kelvin كلفن",
@@ -135,7 +137,7 @@ _NAMES = {
     "degF": "fahrenheit",
     "degR": "rankine",
     "A": "amp ampere أمبير امبير",
-    "V": "volt فولت",
+    "V": "vrms volt فولت",
     "ohm": "ohm أوم اوم",
     "S": "siemens mho",
     "F": "farad",
@@ -156,14 +158,14 @@ _NAMES = {
 # What a word may also mean, where its proper meaning does not fit the box.
 _LOOSELY = {
     "kgf": "kg kgs kilogram kilograms кг كجم",
-    "force_metric_ton": "t tonne tonnes ton tons",
-    "force_ton": "ton tons",
+    "force_metric_ton": "t tonne tonnes ton tons tonf",
+    "force_ton": "ton tons tonf",
     "tonne": "ton tons",
     "short_ton": "ton tons",
     "long_ton": "ton tons",
-    "N*m": "nm",
     "kohm": "k K",
     "Mohm": "M",
+    "kN": "k",
     "kip": "k",
     "micrometer": "μ",
 }
@@ -188,7 +190,7 @@ _PREFIXED = {
     "V": ("μmk", "nM"),
     "ohm": ("μmkM", "G"),
     "S": ("μm", "n"),
-    "F": ("pnμm", ""),
+    "F": ("pnμ", "m"),
     "H": ("nμm", ""),
     "C": ("pnμm", "k"),
     "T": ("μm", "n"),
@@ -219,6 +221,7 @@ PREFIX_NAMES = {name: size for size, _, names in _PREFIXES.values() for name in 
 class Meaning:
     unit: str
     times: float = 1.0
+    joins: bool = True  # whether it can be run together with another word
     stretch: int = 0  # 0 for a word in its proper sense and case; more, the further it is from that
 
 
@@ -234,9 +237,9 @@ def _tables() -> tuple[dict[str, list[Meaning]], dict[str, list[tuple[str, Meani
 
     for unit, words in _LOOSELY.items():
         for word in words.split():
-            add(word, Meaning(unit, stretch=1), usual=len(word) > 1)
+            add(word, Meaning(unit, joins=unit == "kgf", stretch=1), usual=len(word) > 1)
     for unit, word in _spellings():
-        add(word, Meaning(unit))
+        add(word, Meaning(unit, joins=bool(unit)), usual=word != "S")  # a small s is always seconds
         usual, rare = _PREFIXED.get(unit, ("", ""))
         for prefix in usual + rare:
             size, symbols, _ = _PREFIXES[prefix]
@@ -264,5 +267,5 @@ def meanings(word: str) -> list[Meaning]:
         if proper != word:
             # In `Mw` the capital was typed on purpose. `mw` and `MOHM` say nothing of case.
             against_capital = word[0] == "M" and proper[0] == "m" and not word.isupper()
-            found.append(Meaning(meaning.unit, meaning.times, meaning.stretch + 1 + against_capital))
+            found.append(replace(meaning, stretch=meaning.stretch + 1 + against_capital))
     return found

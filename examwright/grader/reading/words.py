@@ -7,10 +7,10 @@ from decimal import Decimal
 from examwright.grader.reading.characters import is_blank, plain_characters, refuse_spreadsheet_damage
 from examwright.grader.reading.result import UnreadableError, WordReading
 
-_SYNONYMS = (("yes", "y", "true", "t"), ("no", "n", "false", "f"))
+_YES, _NO = {"yes", "y", "true", "t"}, {"no", "n", "false", "f"}
 _NUMBER = re.compile(r"\d*[.,]\d+|\d+")
 # Punctuation that means something stays: a minus sign, a decimal point, a mark between two numbers.
-_PUNCTUATION = re.compile(r"(?<=\D)[-/:,]|[-/:,](?!\d)|\.(?!\d)|[ _()\[\]{}'\";!]")
+_PUNCTUATION = re.compile(r"(?<=[^\W\d])-|(?<=\D)[/:,]|[-/:,](?!\d)|\.(?!\d)|[ _()\[\]{}'\";!]")
 _LABEL = re.compile(r"^(?:ans(?:wer)?\b\.? ?[:=]?|use |choose |select )|\(?\bans\b\.?\)?$", re.IGNORECASE)
 _BETWEEN = re.compile(r" (?:or|and) |[,;/&|+]", re.IGNORECASE)
 
@@ -46,10 +46,11 @@ def _named(text: str, options: Mapping[str, str]) -> list[str]:
         for option, printed in options.items()
     }
     named = [option for option in options if written in spellings[option]]
-    yes, no = ([option for option in options if spellings[option] & set(words[::2])] for words in _SYNONYMS)
+    yes = [option for option in options if spellings[option] & {"yes", "true"}]
+    no = [option for option in options if spellings[option] & {"no", "false"}]
     if named or not (yes and no):
         return named
-    return yes if written in _SYNONYMS[0] else no if written in _SYNONYMS[1] else []
+    return yes if written in _YES else no if written in _NO else []
 
 
 def _several(text: str, options: Mapping[str, str]) -> list[str]:
