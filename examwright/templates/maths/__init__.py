@@ -1,0 +1,1 @@
+"""Symbols, values and worked lines, as LaTeX maths that MathJax can print too."""

@@ -1,0 +1,72 @@
+"""Numbers, units and values. No number has a thousands separator, which could be read as a decimal sign."""
+
+from functools import cache
+
+from examwright.problem_bank.units import Unit
+from examwright.templates.escaping import SYMBOLS
+
+FIGURES = 4
+EVERY_FIGURE = 12  # beyond these lies the dust of floating point
+_PLAIN_POWERS = range(-4, 6)  # 0.0001 to 999999 print without a power of ten
+_IN_UNITS = str.maketrans(SYMBOLS | {"%": r"\%", "_": r"\_"})
+
+
+def number_maths(value: float, figures: int, decimal: str | None) -> str:
+    """Rounded. A last zero is kept only where it is a figure of a rounded value: 2.5, but 2.500 for 2.5001."""
+    text = f"{value + 0.0:#.{figures}g}"
+    mantissa, _, exponent = text.partition("e")
+    rounded, power = float(text), int(exponent or 0)
+    if exponent and power in _PLAIN_POWERS:
+        return f"{rounded:.0f}"
+    if not exponent and abs(rounded) >= 10**_PLAIN_POWERS.stop:
+        mantissa, _, exponent = f"{value:.{figures - 1}e}".partition("e")
+        power = int(exponent)
+    if figures >= EVERY_FIGURE or abs(rounded - value) <= 1e-12 * abs(value):
+        mantissa = mantissa.rstrip("0")
+    mantissa = with_decimal_sign(mantissa.rstrip("."), decimal)
+    return rf"{mantissa}\times10^{{{power}}}" if power else mantissa
+
+
+def with_decimal_sign(digits: str, decimal: str | None) -> str:
+    return digits.replace(".", "{,}") if decimal == "comma" else digits
+
+
+def given_maths(value: float, unit: Unit, decimal: str | None) -> str:
+    """With every figure that it has."""
+    return number_maths(value, EVERY_FIGURE, decimal) + unit_suffix(unit, decimal)
+
+
+def result_maths(value: float, unit: Unit, decimal: str | None) -> str:
+    return number_maths(value, FIGURES, decimal) + unit_suffix(unit, decimal)
+
+
+def unit_suffix(unit: Unit, decimal: str | None) -> str:
+    """What follows a number: a thin space and the unit, but no space before ° or %."""
+    return _suffix(unit.parts, decimal)
+
+
+def unit_maths(unit: Unit, decimal: str | None = None) -> str:
+    return _unit(unit.parts, decimal)
+
+
+@cache
+def _suffix(parts: tuple[tuple[str, float], ...], decimal: str | None) -> str:
+    is_close = parts in ((), (("°", 1),), (("%", 1),))
+    return ("" if is_close else r"\,") + _unit(parts, decimal)
+
+
+def _unit(parts: tuple[tuple[str, float], ...], decimal: str | None) -> str:
+    def raised(symbol: str, power: float) -> str:
+        maths = symbol.translate(_IN_UNITS)
+        if power == 1:
+            return maths
+        base = f"{{{maths}}}" if maths.endswith("}") else maths
+        return f"{base}^{{{with_decimal_sign(f'{power:g}', decimal)}}}"
+
+    above = [raised(symbol, power) for symbol, power in parts if power > 0]
+    below = [raised(symbol, -power) for symbol, power in parts if power < 0]
+    if not above:  # 5 1/s could be read as a mixed number
+        above, below = [raised(symbol, power) for symbol, power in parts], []
+    top, bottom = r"\,".join(above), r"\,".join(below)
+    maths = top if not below else f"{top}/{bottom}" if len(below) == 1 else f"{top}/({bottom})"
+    return maths if maths in ("", r"\%", SYMBOLS["°"]) else rf"\mathrm{{{maths}}}"
