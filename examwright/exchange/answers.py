@@ -8,6 +8,7 @@ from pathlib import Path
 from examwright import limits
 from examwright.exchange import headings
 from examwright.exchange.box_headings import BoxHeadings, is_same_unit
+from examwright.exchange.grids import first_few, quoted
 from examwright.exchange.headings import cell, column, columns
 from examwright.exchange.students import Student, StudentFinder
 from examwright.exchange.submissions import day_orders, last_submission
@@ -44,7 +45,9 @@ def read_answers(
             for index, box in box_columns.items()
             if row.cells[index]
         ]
-        notes += _unheaded(table)
+        notes += _unread(
+            table, {owners.key, *box_columns}, [box for box in boxes if box not in box_columns.values()]
+        )
     else:
         answers, notes = list(_listed_answers(table, owners, names, boxes)), []
     return AnswerTable(tuple(answers), (*table.warnings, *owners.warnings, *notes))
@@ -148,16 +151,18 @@ def _one_row_each(
     return chosen, notes
 
 
-def _unheaded(table: Table) -> list[Fault]:
-    # A first column with no heading is a program's row numbers.
-    return [
-        Fault(
-            table.place(table.header, index),
-            "the column has no heading, so it was not read",
-            "If it holds answers, head it with the box's name.",
-        )
+def _unread(table: Table, read: set[int], missing: list[str]) -> list[Fault]:
+    """A warning where a box has no column while a filled column is ignored: it may be that box's."""
+    ignored = [
+        quoted(heading) if heading else f"column {index + 1}"
         for index, heading in enumerate(table.headings)
-        if index and not heading and any(row.cells[index] for row in table.rows)
+        if index not in read and not headings.is_known(heading) and headings.is_filled(table, index)
+    ]
+    if not (missing and ignored):
+        return []
+    problem = f"there is no column for {first_few(missing)}; not read: {first_few(ignored)}"
+    return [
+        Fault(table.place(table.header), problem, "Start the heading of any answers with their box's name.")
     ]
 
 
@@ -180,6 +185,8 @@ def _listed_answers(
             continue
         _check_whole(table, row)
         written = cell(row, whole) or _joined(cell(row, question), cell(row, quantity))
+        if not written:
+            raise InputError(table.place(row), "the answer has no box", "Name its box, or delete the row.")
         if written not in boxes:
             boxes[written] = names.box(written, table.place(row, question if whole is None else whole))
         student, box = owners.of(row), boxes[written]

@@ -23,6 +23,7 @@ _MARKS = {
 }
 _DECLARATION = re.compile(r'"?sep=([^\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _LINE_END = re.compile(r"\r\n|\r|\n")
+_LINE = re.compile(r"[^\r\n]*+(?:\r\n|\r|\n)|[^\r\n]++")
 _QUOTES_REMEDY = 'Close or remove the quote ("). Inside a quoted cell, a quote is written twice.'
 
 
@@ -67,9 +68,8 @@ class TextFile:
         return (Fault(Place(self.file), problem, "If names or units look wrong, save it as CSV UTF-8."),)
 
     def lines(self, delimiter: str, *, strict: bool = True) -> Iterator[Line]:
-        reader = csv.reader(
-            io.StringIO(self.text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
-        )
+        source = (match[0] for match in _LINE.finditer(self.text))
+        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=strict)
         number, lines_read = self.first_row, 0
         try:
             for cells in reader:
@@ -105,11 +105,8 @@ def decode(file: str, content: bytes) -> TextFile:
         line = content[: error.start].decode(encoding).count("\n") + 1
         raise InputError(Place(file, line), "the text's encoding cannot be read", SAVE_AGAIN) from error
     if "\0" in text:
-        raise InputError(
-            Place(file),
-            "the file is not a table: it holds binary data (NUL bytes)",
-            "Give a CSV or .xlsx file.",
-        )
+        place = Place(file, text.count("\n", 0, text.index("\0")) + 1)
+        raise InputError(place, "a NUL byte shows that this is not a text table, or is damaged", SAVE_AGAIN)
     check_limit(file, max(text.count("\n"), text.count("\r")), limits.TABLE_ROWS, "rows")
     check_limit(file, max(map(text.count, _DELIMITERS)), limits.TABLE_CELLS, "cells")
     if declared := _DECLARATION.match(text):

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from examwright.exchange.grids import first_few, quoted
 from examwright.exchange.tables import Row, Table
 from examwright.faults import InputError, suggest
 
@@ -38,6 +39,7 @@ _ROLES = {
     "started": "starttime",
 }
 _ROLE = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _ROLES.items()))
+_KEY_ROLES = ("number", "id", "student", "login", "email", "participant")
 
 
 def squeezed(heading: str) -> str:
@@ -72,6 +74,10 @@ def cell(row: Row, index: int | None) -> str:
     return "" if index is None else " ".join(row.cells[index].split())
 
 
+def is_filled(table: Table, index: int) -> bool:
+    return any(row.cells[index] for row in table.rows)
+
+
 def is_canvas(table: Table) -> bool:
     return {"id", "section"} <= set(map(squeezed, table.headings)) and (
         "sisloginid" in map(squeezed, table.headings) or any(map(is_points_possible, table.rows[:3]))
@@ -84,7 +90,7 @@ def is_points_possible(row: Row) -> bool:
 
 def key_columns(table: Table) -> list[int]:
     """The filled columns that can tell students apart, the likeliest to be the student's ID first."""
-    roles = ["number", "id", "student", "login", "email", "participant"]
+    roles = list(_KEY_ROLES)
     if is_canvas(table):
         roles = ["number", "login", "email", "id"]  # Canvas's ID is its own, and Student is the name
     elif columns(table, "started"):
@@ -98,13 +104,14 @@ def _holds_keys(table: Table, index: int) -> bool:
     values = {row.cells[index] for row in table.rows} - {"", "#", "anonymous"}
     if role(table.headings[index]) == "student" and not columns(table, "name"):
         return any(" " not in value or re.search(r"\d", value) for value in values)
-    return bool(values) or not table.rows
+    return bool(values)
 
 
 def find_id_column(table: Table, id_column: str | None) -> int:
     if id_column is not None:
         return _named(table, id_column)
-    found = key_columns(table) or columns(table, "number", "id")
+    empty = [index for index in columns(table, *_KEY_ROLES) if not is_filled(table, index)]
+    found = key_columns(table) or empty
     if not found:
         raise InputError(
             table.place(table.header),
@@ -127,7 +134,7 @@ def _named(table: Table, name: str) -> int:
 
 
 def _only(table: Table, found: list[int], remedy: str) -> int:
-    filled = [index for index in found if any(row.cells[index] for row in table.rows)] or found
+    filled = [index for index in found if is_filled(table, index)] or found
     if any(row.cells[index] != row.cells[filled[0]] for index in filled[1:] for row in table.rows):
         names = _listed(table.headings[index] for index in filled)
         raise InputError(table.place(table.header), f"the columns {names} mean the same, but differ", remedy)
@@ -135,4 +142,4 @@ def _only(table: Table, found: list[int], remedy: str) -> int:
 
 
 def _listed(headings: Iterable[str]) -> str:
-    return ", ".join(f'"{heading[:40]}"' for heading in list(filter(None, headings))[:12])
+    return first_few([quoted(heading) for heading in headings if heading], 12)

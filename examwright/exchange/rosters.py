@@ -9,7 +9,7 @@ from pathlib import Path
 
 from examwright import limits
 from examwright.exchange import headings
-from examwright.exchange.grids import check_limit
+from examwright.exchange.grids import check_limit, quoted
 from examwright.exchange.headings import cell, column, columns
 from examwright.exchange.students import EXPORT_AGAIN, Student, StudentFinder, check_undamaged, loose_key
 from examwright.exchange.tables import Row, Table, read_table
@@ -28,7 +28,8 @@ __all__ = [
     "student_rows",
 ]
 
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|count|sum|average|mean)\b.*|# .*", re.IGNORECASE)
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|count|sum|average|mean)\b.*|# .*|\W+", re.IGNORECASE)
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 _PRESENT = {"yes", "y", "x", "1", "true", "p", "present", "late", "signed", "✓", "✔"}
 _ABSENT = {"", "no", "n", "0", "false", "a", "absent", "excused", "-"}
 
@@ -63,10 +64,9 @@ def read_roster(path: Path, id_column: str | None = None) -> Roster:
         raise InputError(Place(table.file), "the roster has no students", "Add a row for each student.")
     check_limit(table.file, len(rows), limits.STUDENTS, "students")
     ids = _checked_ids(table, rows, key)
-    others = [index for index in headings.key_columns(table) if index != key]
     name_columns = _name_columns(table, key)
-    others = [index for index in others if index not in name_columns]
     email, room, seat, duration = (_first(table, role) for role in ("email", "room", "seat", "duration"))
+    others = set(headings.key_columns(table)) - {key, email, *name_columns}
     students = tuple(
         Student(
             id=student_id,
@@ -75,7 +75,7 @@ def read_roster(path: Path, id_column: str | None = None) -> Roster:
             room=cell(row, room),
             seat=cell(row, seat),
             duration=_duration(table, row, duration),
-            aliases=tuple(sorted({key_text(row, i) for i in others if i != email} - {"", student_id})),
+            aliases=tuple(sorted({key_text(row, i) for i in others} - {"", student_id})),
         )
         for student_id, row in ids.items()
     )
@@ -105,7 +105,7 @@ def key_text(row: Row, index: int) -> str:
 
 
 def _first(table: Table, role: str) -> int | None:
-    return next((i for i in columns(table, role) if any(row.cells[i] for row in table.rows)), None)
+    return next((i for i in columns(table, role) if headings.is_filled(table, i)), None)
 
 
 def _checked_ids(table: Table, rows: Sequence[Row], key: int) -> dict[str, Row]:
@@ -118,7 +118,7 @@ def _checked_ids(table: Table, rows: Sequence[Row], key: int) -> dict[str, Row]:
         check_undamaged(student_id, place)
         is_note = " " in student_id and len(table.headings) > 1 and sum(map(bool, row.cells)) == 1
         if is_note or _SUMMARY.fullmatch(student_id):
-            problem = f'"{student_id[:60]}" looks like a note or a total, not a student'
+            problem = f"{quoted(student_id)} looks like a note or a total, not a student"
             raise InputError(place, problem, "Delete the row, or give the ID and the name a cell each.")
         if len(student_id) > limits.ID_CHARACTERS or not student_id.isprintable():
             problem = f"the ID holds a hidden character, or more than {limits.ID_CHARACTERS} characters"
@@ -156,7 +156,7 @@ def _name(table: Table, row: Row, name_columns: list[int]) -> str:
         and headings.role(table.headings[name_columns[0]]) == "student"
     ):
         parts = parts[0].split(",")[::-1]  # Canvas writes "Last, First"
-    return " ".join(" ".join(parts).split())
+    return " ".join(_CONTROL.sub("", " ".join(parts)).split())
 
 
 def _duration(table: Table, row: Row, index: int | None) -> str:
@@ -197,11 +197,11 @@ def _id_doubts(table: Table, ids: dict[str, Row], key: int) -> Iterator[Fault]:
 def read_assignments(path: Path) -> tuple[Assignment, ...]:
     """Rows of paper, student and perhaps name. A paper with neither of the last two was not sat."""
     table = read_table(path, headings.is_known)
-    paper, student = column(table, "paper"), column(table, "student", "number", "id", "login", "email")
-    if paper is None or student is None:
-        problem = "the table needs a column for the paper and one for the student"
+    paper = column(table, "paper")
+    if paper is None:
+        problem = "the table has no column for the paper"
         raise InputError(table.place(table.header), problem, "Start it with the header paper,student,name.")
-    student = headings.find_id_column(table, None) if _first(table, "number") is not None else student
+    student = headings.find_id_column(table, None)
     names = _name_columns(table, student)
     rows = [row for row in table.rows if any(row.cells[index] for index in (student, *names))]
     for index, what in ((paper, "paper"), (student, "student")):
@@ -224,7 +224,7 @@ def read_present(path: Path, students: Sequence[Student], id_column: str | None 
     """The students on a sign-in list: a table, which may have a column `present`, or bare IDs."""
     table = read_table(path, partial(headings.is_known, id_column=id_column))
     finder = StudentFinder(students)
-    if id_column is None and finder.fitting(table.headings[0]):
+    if id_column is None and not any(map(headings.is_known, table.headings)):
         across = all(map(finder.fitting, table.headings))
         written = [
             (text, table.place(row))
@@ -242,6 +242,6 @@ def read_present(path: Path, students: Sequence[Student], id_column: str | None 
 def _is_ticked(table: Table, row: Row, tick: int) -> bool:
     word = row.cells[tick].casefold()
     if word not in _PRESENT | _ABSENT:
-        problem = f'"{word[:40]}" does not say whether the student was present'
+        problem = f"{quoted(word)} does not say whether the student was present"
         raise InputError(table.place(row, tick), problem, "Write yes or no.")
     return word in _PRESENT

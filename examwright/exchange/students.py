@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from examwright.exchange.grids import first_few, quoted
 from examwright.faults import Fault, InputError, Place
 
 _DAMAGE = {
@@ -77,7 +78,7 @@ class StudentFinder:
         check_undamaged(written, place)
         raise InputError(
             place,
-            f'unknown student "{written[:60]}": the ID is not on this exam\'s roster',
+            f"unknown student {quoted(written)}: the ID is not on this exam's roster",
             "Correct the ID, or add the student to the roster and build again.",
         )
 
@@ -86,10 +87,7 @@ class StudentFinder:
         """One warning for all the loose matches so far, as a whole column often has them."""
         if not self._guessed:
             return ()
-        matches = [f'"{written}" as {student.id}' for written, (student, _) in self._guessed.items()]
-        more = f" and {len(matches) - 5} more" if len(matches) > 5 else ""
+        matches = [f"{quoted(written)} as {student.id}" for written, (student, _) in self._guessed.items()]
         _, place = next(iter(self._guessed.values()))
-        problem = (
-            f"took {', '.join(matches[:5])}{more}, ignoring leading zeros and case, or by login or e-mail"
-        )
+        problem = f"took {first_few(matches)}, ignoring leading zeros and case, or by login or e-mail"
         return (Fault(place, problem, "Just one student fits each; check that it is the right one."),)

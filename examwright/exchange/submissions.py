@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from examwright.exchange.grids import quoted
 from examwright.exchange.tables import Row, Table
 from examwright.faults import InputError
 
@@ -39,7 +40,7 @@ def _last(table: Table, column: int, rows: Sequence[Row], day_first: bool) -> Ro
     timed = []
     for row in rows:
         if (moment := _moment(row.cells[column], day_first)) is None:
-            problem = f'the student is repeated, and the time "{row.cells[column][:40]}" cannot be read'
+            problem = f"the student is repeated, and the time {quoted(row.cells[column])} cannot be read"
             raise InputError(table.place(row, column), problem, _REMEDY)
         timed.append((moment, row))
     latest, last = max(timed, key=lambda pair: pair[0])

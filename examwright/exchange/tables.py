@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from examwright import limits
 from examwright.exchange.delimited import Dialect, decode
-from examwright.exchange.grids import SAVE_AGAIN, Line, check_limit
+from examwright.exchange.grids import SAVE_AGAIN, Line, check_limit, quoted
 from examwright.exchange.workbooks import read_sheets
 from examwright.faults import Fault, InputError, Place
 
@@ -56,16 +56,18 @@ class Table:
 
 
 @dataclass(frozen=True)
-class _Found:
-    """The likeliest header under one delimiter, or on one sheet."""
+class _Candidate:
+    """A row that may be the header."""
 
+    line: Line
     known: int
     filled: int
-    line: Line
+    has_number: bool
 
     @property
-    def rank(self) -> tuple[int, int]:
-        return self.known, self.filled
+    def weight(self) -> int:
+        # The row "5, Hall, Student" knows more words than the header "id, surname and initials, role".
+        return self.known - self.has_number
 
 
 def read_table(path: Path, is_heading: IsHeading) -> Table:
@@ -78,7 +80,7 @@ def read_table(path: Path, is_heading: IsHeading) -> Table:
             raise InputError(Place(file), f"{kind} cannot be read as a table", remedy)
     text = decode(file, content)
     found = _headers(file, {d: text.lines(d, strict=False) for d in text.delimiters}, is_heading)
-    delimiter = max(found, key=lambda d: found[d].rank)
+    delimiter = max(found, key=lambda d: (found[d].known, found[d].filled))
     header = found[delimiter].line
     return _table(file, header, list(text.lines(delimiter)), text.dialect(delimiter, header), text.warnings)
 
@@ -96,7 +98,7 @@ def _read_bytes(path: Path) -> bytes:
 
 def _from_workbook(file: str, content: bytes, is_heading: IsHeading) -> Table:
     sheets = read_sheets(file, content)
-    found = _headers(file, dict(sheets), is_heading)
+    found = _headers(file, sheets, is_heading)
     chosen = max(found, key=lambda sheet: found[sheet].known)
     warnings = tuple(
         Fault(
@@ -110,22 +112,25 @@ def _from_workbook(file: str, content: bytes, is_heading: IsHeading) -> Table:
     return _table(file, found[chosen].line, sheets[chosen], None, warnings)
 
 
-def _headers(file: str, grids: dict[str, Iterable[Line]], is_heading: IsHeading) -> dict[str, _Found]:
+def _headers(file: str, grids: Mapping[str, Iterable[Line]], is_heading: IsHeading) -> dict[str, _Candidate]:
     found = {}
     for name, lines in grids.items():
-        candidates = []
-        for line in islice(lines, _TITLE_ROWS):
-            cells = [cell for cell in map(_tidy, line.cells[: limits.TABLE_COLUMNS]) if cell]
-            candidates.append(_Found(sum(map(is_heading, cells)), len(cells), line))
-        if any(candidate.known for candidate in candidates):
-            found[name] = max(candidates, key=lambda candidate: candidate.known)
-        elif any(candidate.filled for candidate in candidates):
-            found[name] = max(candidates, key=lambda candidate: candidate.filled)
+        candidates = [_candidate(line, is_heading) for line in islice(lines, _TITLE_ROWS)]
+        headed = [each for each in candidates if each.known] or [each for each in candidates if each.filled][
+            :1
+        ]
+        if headed:
+            found[name] = max(headed, key=lambda each: each.weight)
     if not found:
         raise InputError(
             Place(file), "the file is empty, or has no rows of cells", "Check that it was saved."
         )
     return found
+
+
+def _candidate(line: Line, is_heading: IsHeading) -> _Candidate:
+    cells = [cell for cell in map(_tidy, line.cells[: limits.TABLE_COLUMNS]) if cell]
+    return _Candidate(line, sum(map(is_heading, cells)), len(cells), any(map(str.isdigit, cells)))
 
 
 def _tidy(cell: str) -> str:
@@ -176,7 +181,7 @@ def _check_widths(file: str, top: Line, width: int, body: list[Line], dialect: D
         if surplus:
             raise InputError(
                 place,
-                f'"{surplus[0][:40]}" is to the right of the last heading',
+                f"{quoted(surplus[0])} is to the right of the last heading",
                 "Check that the row's cells are under the right headings. Give the column one, or clear it.",
             )
 

@@ -18,7 +18,7 @@ _EXCEL_ROWS = 1_048_576
 _EXCEL_DIGITS = 15
 _TAGS_PER_CELL = 8
 _FORMULA_TAG = re.compile(rb"[<:]f[ >]")
-_LOOKS_GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_LOOKS_GROUPED = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}(?!\d)")
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
 
 
@@ -36,11 +36,14 @@ def read_sheets(file: str, content: bytes) -> dict[str, list[Line]]:
             warnings.simplefilter("ignore")  # openpyxl warns of features that it would lose on saving
             formulas = _formulas(file, content) if survey.has_formulas else {}
             sheets: dict[str, list[Line]] = {}
+            characters = 0
             for sheet, number, cells in _rows(file, content, values=True):
                 texts = [_text(cell) for cell in cells]
                 for index, formula in formulas.get((sheet, number), ()):
                     if _lacks_value(cells[index], survey):
                         texts[index] = _uncalculated(formula)
+                characters += sum(map(len, texts))  # one stored text can fill any number of cells
+                check_limit(file, characters, limits.TABLE_BYTES, "characters")
                 if "".join(texts).strip():
                     sheets.setdefault(sheet, []).append(Line(number, texts))
             return sheets
@@ -149,8 +152,7 @@ def _text(cell: Any) -> str:
 def _number_text(value: float, number_format: str) -> str:
     scale, width, suffix = _shown_as(number_format)
     text = f"{value * scale:.{_EXCEL_DIGITS}G}"
-    if _LOOKS_GROUPED.fullmatch(text):
-        text += "0"  # where the decimal sign is a comma, 1.234 could be taken for 1234
+    text = _LOOKS_GROUPED.sub(r"\g<0>0", text)  # with a decimal comma, 1.234 could be taken for 1234
     return (text.zfill(width) if text.isdigit() else text) + suffix
 
 

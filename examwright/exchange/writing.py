@@ -2,9 +2,9 @@
 
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from examwright.exchange.delimited import Dialect
@@ -57,8 +57,7 @@ def workbook_bytes(
         dimension = sheet.column_dimensions[get_column_letter(index + 1)]
         dimension.width = _width(row[index] for row in (header, *first_rows) if index < len(row))
         if index in text_columns:
-            # Empty cells take their column's format, so none of them need be written.
-            dimension.number_format = _TEXT_FORMAT
+            dimension.number_format = _TEXT_FORMAT  # for rows that are added later
     sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}2"
 
     def text_cell(text: str) -> Any:
@@ -66,12 +65,21 @@ def workbook_bytes(
         cell.data_type, cell.number_format = "s", _TEXT_FORMAT
         return cell
 
+    def stored(row: Sequence[Cell]) -> Iterator[Any]:
+        for index, cell in zip_longest(range(len(header)), row):
+            if cell is None or cell == "":
+                yield empty_text if index in text_columns else None
+            else:
+                yield text_cell(cell) if isinstance(cell, str) else cell
+
     headings = [text_cell(heading) for heading in header]
     for heading in headings:
         heading.font = Font(name="Calibri", size=11, bold=True)
     sheet.append(headings)
+    empty_text = WriteOnlyCell(sheet)  # one serves for all, as each is written out at once
+    empty_text.number_format = _TEXT_FORMAT
     for row in chain(first_rows, rows):
-        sheet.append([(text_cell(cell) if cell else None) if isinstance(cell, str) else cell for cell in row])
+        sheet.append(stored(row))
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
