@@ -71,7 +71,10 @@ class Axis:
             return self._finest(_DECADE_GRIDS, _FINEST_MM)
         step = self._step(room_mm)
         step_mm = self.length * step / (self.high - self.low)
-        return self._multiples(step / (10 if step_mm / 10 >= 1.5 * _FINEST_MM else 5))
+        if step_mm / 10 >= 1.5 * _FINEST_MM:
+            return self._multiples(step / 10)
+        # Fifths of 20 would have the reader count in fours.
+        return self._multiples(step / (4 if f"{step:e}".startswith("2") else 5))
 
     def _step(self, room_mm: float) -> float:
         return _round_step((self.high - self.low) * max(room_mm, 7 * _FINEST_MM) / self.length)

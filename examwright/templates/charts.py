@@ -13,12 +13,14 @@ from examwright.templates.chart_axes import Axis
 from examwright.templates.drawing import literal
 from examwright.templates.escaping import latex
 from examwright.templates.sandbox import as_latex
+from examwright.templates.text_width import ems
 
 Point = tuple[float, float]
 
 # In mm. The whole is 160 wide, which the text of an A4 or Letter page holds.
-_LEFT, _RIGHT, _BELOW = 17.0, 21.0, 12.0
-_WIDTH = 122.0
+_LEFT, _ACROSS, _BELOW = 17.0, 143.0, 12.0
+_LABEL_ROOMS = (21.0, 36.0)  # on the right, out of what is left across
+_MM_PER_EM = 3.5
 _HEIGHTS = (80.0, 180.0)
 _NUMBER_WIDTH, _NUMBER_HEIGHT = 9.0, 4.0
 _DASHES = ("[] 0 d", "[3 0.7] 0 d", "[3 0.6 0.5 0.6] 0 d")
@@ -44,7 +46,7 @@ class Plot:
 
 def plot_latex(chart: Plot) -> str:
     """A centred chart under its title, which a page break cannot part from it."""
-    x_axis, y_axis = axes_of(chart)
+    x_axis, y_axis = _axes(chart)
     width, height = x_axis.length, y_axis.length
     lines = [[(x_axis.position(x), y_axis.position(y)) for x, y in curve.points] for curve in chart.curves]
     xs, ys = x_axis.numbered(_NUMBER_WIDTH), y_axis.numbered(_NUMBER_HEIGHT)
@@ -60,13 +62,13 @@ def plot_latex(chart: Plot) -> str:
         *(_put_text((-1.7, y_axis.position(y)), "r", _number(y)) for y in ys),
         _put_text((width / 2, -7), "t", as_latex(chart.x_label)),
         _put_text((-_LEFT, height / 2), "l", rf"\rotatebox{{90}}{{{as_latex(chart.y_label)}}}"),
-        *_curve_labels([curve.label for curve in chart.curves], lines, width),
+        *_curve_labels([curve.label for curve in chart.curves], lines),
         *(
             _put((0, 0), literal(f"0 G 0.35 w 1 j {dash} {_path(line)} S"))
             for line, dash in zip(lines, cycle(_DASHES))
         ),
     ]
-    size = f"({_LEFT + width + _RIGHT:.1f},{_BELOW + height + 3:.1f})({-_LEFT:g},{-_BELOW:g})"
+    size = f"({_LEFT + _ACROSS:g},{_BELOW + height + 3:.1f})({-_LEFT:g},{-_BELOW:g})"
     return latex(
         r"\par\medskip\noindent\parbox{\linewidth}{\centering"
         rf"\textbf{{{as_latex(chart.title)}}}\par\smallskip"
@@ -76,7 +78,7 @@ def plot_latex(chart: Plot) -> str:
     )
 
 
-def axes_of(chart: Plot) -> tuple[Axis, Axis]:
+def _axes(chart: Plot) -> tuple[Axis, Axis]:
     points = [point for curve in chart.curves for point in curve.points]
     if not chart.curves or any(len(curve.points) < 2 for curve in chart.curves):
         raise InputError(None, f'the chart "{chart.title}" lacks points', "Give each curve two or more.")
@@ -86,7 +88,9 @@ def axes_of(chart: Plot) -> tuple[Axis, Axis]:
             if not isfinite(value) or (is_log and value <= 0):
                 remedy = "Keep to finite values, and on a log scale to those above zero."
                 raise InputError(None, f'the chart "{chart.title}" cannot show {value:g}', remedy)
-    return Axis.through(xs, chart.log_x, _WIDTH, _WIDTH), Axis.through(ys, chart.log_y, *_HEIGHTS)
+    least, most = _LABEL_ROOMS
+    width = _ACROSS - min(most, max(least, *(_MM_PER_EM * ems(curve.label) for curve in chart.curves)))
+    return Axis.through(xs, chart.log_x, width, width), Axis.through(ys, chart.log_y, *_HEIGHTS)
 
 
 def _grid(x_axis: Axis, xs: Iterable[float], y_axis: Axis, ys: Iterable[float]) -> str:
@@ -95,18 +99,19 @@ def _grid(x_axis: Axis, xs: Iterable[float], y_axis: Axis, ys: Iterable[float]) 
     return " ".join((*uprights, *levels))
 
 
-def _curve_labels(labels: Sequence[str], lines: Sequence[Sequence[Point]], width: float) -> list[str]:
+def _curve_labels(labels: Sequence[str], lines: Sequence[Sequence[Point]]) -> list[str]:
     """Each label beside its curve's right end, moved up where it would meet another, with a leader."""
     parts: list[str] = []
     placed: list[Point] = []
+    most = max(_LABEL_ROOMS)
     ends = sorted(zip(map(max, lines), labels, strict=True), key=lambda end: end[0][1])
     for (x, y), label in ends:
         if not label:
             continue
-        taken = [other_y + _NUMBER_HEIGHT + 0.3 for other_x, other_y in placed if abs(other_x - x) < _RIGHT]
+        taken = [other_y + _NUMBER_HEIGHT + 0.3 for other_x, other_y in placed if abs(other_x - x) < most]
         level = max([y, *taken])
         placed.append((x, level))
-        room = min(width + _RIGHT - x - 3.5, 40)
+        room = min(_ACROSS - x, most) - 3.5
         text = (
             rf"\setbox0\hbox{{{as_latex(label)}}}\fboxsep1pt"
             rf"\ifdim\wd0>{room:.1f}mm\setbox0\hbox{{\resizebox{{{room:.1f}mm}}{{!}}{{\box0}}}}\fi"

@@ -10,8 +10,9 @@ from math import ceil
 
 from pylatex import LongTable, MultiColumn
 
-from examwright.templates.escaping import is_latex, latex
+from examwright.templates.escaping import latex
 from examwright.templates.sandbox import as_latex
+from examwright.templates.text_width import ems, longest_word
 
 _GAP = 0.8  # between columns
 _FOLD_GAP = 2.0
@@ -68,12 +69,10 @@ def _column(header: str, cells: Sequence[str]) -> _Column:
         align, body = r"\centering", 0.5 * (whole + decimals) + 0.8
     else:
         printed = tuple(map(as_latex, cells))
-        longest = max(map(_ems, cells), default=0)
-        align, body = r"\raggedright", max([min(longest, _WIDEST_CELL), *map(_longest_word, cells)])
-    if not is_latex(header):
-        header = header.replace("_", " ")
-    least = max(body, _longest_word(header))
-    return _Column(as_latex(header), printed, align, least, max(least, min(_ems(header), _WIDEST_CELL)))
+        longest = max(map(ems, cells), default=0)
+        align, body = r"\raggedright", max([min(longest, _WIDEST_CELL), *map(longest_word, cells)])
+    least = max(body, longest_word(header))
+    return _Column(as_latex(header), printed, align, least, max(least, min(ems(header), _WIDEST_CELL)))
 
 
 def _on_point(number: str, whole: int, decimals: int) -> str:
@@ -85,25 +84,6 @@ def _on_point(number: str, whole: int, decimals: int) -> str:
     right = 0.5 * (decimals - len(after)) + (0.278 if decimals and not point else 0)
     signed = number.replace("-", "$-$")
     return rf"\leavevmode\kern{left:g}em {signed}\kern{right:g}em\null"
-
-
-def _ems(text: str) -> float:
-    """The most room that the text is likely to take."""
-    shown = re.sub(r"\\[a-zA-Z]+", "x", text).translate(dict.fromkeys(b"${}^")) if is_latex(text) else text
-    return 0.3 + sum(map(_character_ems, shown))
-
-
-def _character_ems(character: str) -> float:
-    if character in "MW@%" or character > "\u02ff":
-        return 1.05
-    if character.isupper() or character in "mw&#+=<>_":
-        return 0.84
-    return 0.4 if character in " .,:;()[]fijlrt" else 0.56
-
-
-def _longest_word(text: str) -> float:
-    words = re.findall(r"(?:\$[^$]*\$|\S)+", text) if is_latex(text) else text.split(" ")
-    return max((_ems(latex(word) if is_latex(text) else word) for word in words), default=0)
 
 
 def _width(columns: Sequence[_Column]) -> float:

@@ -1,4 +1,5 @@
 from examwright.templates.data_sheets import DataTable, data_table_latex
+from examwright.templates.scripts import typeset_text
 from tests.support.pages import typeset
 from tests.support.printing import page_texts
 
@@ -47,3 +48,10 @@ def test_cells_stay_text_and_long_ones_wrap():
     (text,) = pages_of(DataTable("R&D", ("[kind]", "e", "note"), rows))
     for words in ("R&D", "[kind]", "[a] 5% & #1", "−0.5", "*Щ_{x}", r"\input"):
         assert words in text
+
+
+def test_headers_in_other_scripts_take_only_the_room_that_they_need():
+    headers = (typeset_text("Диаметр вала"), typeset_text("直径"), typeset_text("قطر العمود"))
+    (text,) = pages_of(DataTable("Sizes", headers, (("1", "2", "3"),)))
+    assert text.count("Sizes") == 1
+    assert text.endswith("1 2 3")
