@@ -109,7 +109,7 @@ class _Sheet:
     def has_writing(self, frame: Rect) -> bool:
         ink = smoothed(ink_in(self.page, moved(frame, self._shift_near(frame)), -0.8))
         marks = patches(ink - np.median(ink) > 1.5 * self.faintest)
-        return bool((marks[:, 2:4].max(axis=1) > pixels(1.6)).any())
+        return any(max(width, height) > pixels(1.6) for _, _, width, height in marks)
 
     def _shift_near(self, frame: Rect) -> tuple[float, float]:
         return min(

@@ -1,5 +1,7 @@
 """Tells ink from paper, whatever the lighting."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -35,15 +37,14 @@ def is_blank(grey: Grey) -> bool:
     edge = min(round(16 * pixels_per_mm), min(small.shape) // 4)
     middle = evenly_lit(small, pixels_per_mm)[edge:-edge, edge:-edge]
     marks = patches(middle < 255 * (1 - _SHOW_THROUGH))
-    sizes = marks[:, 2:4].max(axis=1)
+    sizes = np.array([max(width, height) for _, _, width, height in marks])
     return bool((sizes > 1.5 * pixels_per_mm).sum() < 2 and not (sizes > 6 * pixels_per_mm).any())
 
 
-def patches(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
-    """The left, top, width, height and area in pixels of each connected part of a mask."""
-    if not mask.any():
-        return np.zeros((0, 5), np.int32)
-    return np.asarray(cv2.connectedComponentsWithStats(mask.astype(np.uint8))[2][1:], np.int32)
+def patches(mask: NDArray[np.bool_]) -> list[Sequence[int]]:
+    """The left, top, width and height in pixels of each connected part of a mask."""
+    outlines, _ = cv2.findContours(mask.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return [cv2.boundingRect(outline) for outline in outlines]
 
 
 def pixels(mm: float) -> int:

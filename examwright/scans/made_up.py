@@ -61,7 +61,7 @@ def scanned(page: Image.Image, chance: np.random.Generator) -> Image.Image:
 def save_scans(pages: Sequence[Image.Image], file: Path) -> None:
     """One PDF of JPEG pages, as an office scanner makes."""
     first = pages[0].copy()  # Pillow would leave these options on it, for its next saving
-    first.save(file, "PDF", save_all=True, append_images=pages[1:], resolution=DPI, quality=70)
+    first.save(file, "PDF", save_all=True, append_images=pages[1:], resolution=DPI)
 
 
 def _in_entry(text: str, entry: Entry, chance: np.random.Generator) -> Iterator[Stroke]:

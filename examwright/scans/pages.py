@@ -17,6 +17,7 @@ class Written:
     doubt: str = ""  # why a person must look, whatever the mark
     rivals: tuple[str, ...] = ()  # those alternatives that are nearly as likely as `text`
     is_shaky: bool = False  # it may be misread in ways that cannot be listed
+    is_typed: bool = False  # if not, its decimal mark is given as a point whatever the student wrote
 
     @property
     def is_blank(self) -> bool:

@@ -16,10 +16,9 @@ from examwright.faults import InputError, Place
 from examwright.generator.geometry import PageCode, Rect
 from examwright.scans.files import Letter, Source, refusing_damage, too_many_pixels
 
-# A4 at 200 dpi. A page's stated size is no guide: a photo is often saved at one pixel to a point.
-_LONG_SIDE = 2339
-_LONG_SIDE_OF_A_PHOTO = 3000
-_LARGEST_PAPER_POINTS = 900
+_DPI = 200
+_PAPER_POINTS = (750, 900)  # the long side of A4 or Letter
+_LONG_SIDE = 2800  # pixels, for a page of any other size: a picture is often saved at one pixel to a point
 
 
 @contextmanager
@@ -91,8 +90,10 @@ def _covers_much(image: Any, page: Any) -> bool:
 
 def _render(page: Any, may_draw_forms: bool = True) -> Image.Image:
     points = max(page.get_size())
-    scale = (_LONG_SIDE if points < _LARGEST_PAPER_POINTS else _LONG_SIDE_OF_A_PHOTO) / points
-    with closing(page.render(scale, grayscale=True, may_draw_forms=may_draw_forms)) as bitmap:
+    scale = _DPI / 72 if _PAPER_POINTS[0] < points < _PAPER_POINTS[1] else _LONG_SIDE / points
+    # PDFium is twice as fast in colour as in grey, and Pillow takes this order of bytes without a copy.
+    bitmap = page.render(scale, may_draw_forms=may_draw_forms, prefer_bgrx=True, rev_byteorder=True)
+    with closing(bitmap):
         picture: Image.Image = bitmap.to_pil().convert("L")
     return picture
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
+from numpy.typing import NDArray
 
 from examwright.generator.geometry import Rect
 from examwright.scans.characters import INSET_MM
@@ -43,7 +45,10 @@ class Row:
 
     @cached_property
     def peaks(self) -> list[float]:
-        return [float(inside.max()) for inside in self.insides]
+        columns = self.smooth[_CLEAR_INSET:-_CLEAR_INSET].max(axis=0).tolist()
+        return [
+            max(columns[left + _CLEAR_INSET : right - _CLEAR_INSET]) for left, right in pairwise(self.edges)
+        ]
 
 
 @dataclass(frozen=True)
@@ -62,15 +67,16 @@ def find_row(page: Grey, cells: Sequence[Rect]) -> Row:
     margin = reach + _LINE + 1
     around = ink_in(page, rect, _SEARCH_MM + (_LINE + 1) / pixels(1))
     shifts = np.arange(-reach, reach + 1)
-    across = _ridges(_typical(around[:, margin:-margin], axis=1))
+    across = _ridges(_typical(around[:, margin:-margin:4], axis=1))
     fit = np.minimum(across[margin + shifts], across[margin + height + shifts])
-    down = _ridges(_typical(around[margin:-margin], axis=0))
-    comb = np.sort(down[margin + shifts[:, None] + edges], axis=1)[:, : len(edges) // 2 + 1].mean(axis=1)
+    down = _ridges(_typical(around[margin:-margin:3], axis=0))
+    comb = np.sort(down[margin + shifts[:, None] + edges], axis=1)[:, : len(edges) // 2 + 1]
+    comb = comb.sum(axis=1) / comb.shape[1]
     is_found = min(fit.max(), comb.max()) > _FAINTEST_OUTLINE
     right, lower = (int(shifts[comb.argmax()]), int(shifts[fit.argmax()])) if is_found else (0, 0)
     top, left = margin + lower, margin + right
     along = around[top - 3 : top + 3, left : left + edges[-1]].sum(axis=0)
-    stretches = np.sort(along[: along.size // 8 * 8].reshape(-1, 8).mean(axis=1))
+    stretches = np.sort(along[: along.size // 8 * 8].reshape(-1, 8).sum(axis=1))
     evenness = float(stretches[stretches.size // 5] / max(stretches[stretches.size * 2 // 3], 0.01))
     ink = _without_outline(around[top : top + height, left : left + edges[-1]], edges)
     shift = right / pixels(1), lower / pixels(1)
@@ -83,10 +89,10 @@ def moved(rect: Rect, shift: tuple[float, float]) -> Rect:
 
 def habits(row: Row, faintest: float) -> Habits:
     inked = [peak for peak in row.peaks if peak > faintest]
-    level = max(faintest, 0.35 * float(np.median(inked or [0.4])))
-    marks = patches(row.smooth[_INSET:-_INSET] > level).tolist()
+    level = max(faintest, 0.35 * median(inked or [0.4]))
+    marks = patches(row.smooth[_INSET:-_INSET] > level)
     pitch, height = row.edges[1], row.ink.shape[0]
-    tall = [(x, x + width) for x, _, width, rise, _ in marks if rise > pixels(2) and width > 1]
+    tall = [(x, x + width) for x, _, width, rise in marks if rise > pixels(2) and width > 1]
     straddles = any(
         left + pixels(1.2) < edge < right - pixels(1.2) for left, right in tall for edge in row.edges
     )
@@ -98,8 +104,8 @@ def habits(row: Row, faintest: float) -> Habits:
     )
     dots = {
         round((x + width / 2) / pitch) - 1
-        for x, y, width, rise, area in marks
-        if max(width, rise) <= pixels(2) and area > 3 and y > 0.4 * height
+        for x, y, width, rise in marks
+        if max(width, rise) <= pixels(2) and width * rise > 3 and y > 0.4 * height
     }
     return Habits(_is_struck_through(row, level), straddles or shares, tuple(sorted(dots)))
 
@@ -110,13 +116,15 @@ def _is_struck_through(row: Row, level: float) -> bool:
     return any(
         width > 1.7 * row.edges[1]
         and np.median(mask[y : y + rise, x : x + width].mean(axis=0)) * rise < pixels(2.5)
-        for x, y, width, rise, _ in patches(mask).tolist()
+        for x, y, width, rise in patches(mask)
     )
 
 
 def _typical(ink: Ink, axis: int, share: float = 0.4) -> Ink:
     """What is found along most of each line of pixels: so print, and not handwriting."""
-    return np.asarray(np.sort(ink, axis=axis).take(int(share * ink.shape[axis]), axis=axis))
+    lines = (ink if axis else ink.T).copy()
+    lines.sort()
+    return lines[:, int(share * lines.shape[1])]
 
 
 def _ridges(profile: Ink) -> Ink:
@@ -124,10 +132,16 @@ def _ridges(profile: Ink) -> Ink:
     return np.convolve(profile, np.array([-0.5, 0, 0, 0.5, 0.5, 0, 0, -0.5], np.float32), "same")
 
 
-def _without_outline(ink: Ink, edges: Sequence[int]) -> Ink:
-    ink = np.maximum(ink - _typical(ink[::3, ::3].ravel(), axis=0), 0)
+def _without_outline(ink: Ink, edges: tuple[int, ...]) -> Ink:
+    paper = _typical(ink[::5, ::5].reshape(1, -1), axis=1)[0]
+    ink = ink - paper
     for band in (ink[:_LINE], ink[-_LINE:]):
-        band -= _typical(band, axis=1)[:, None]
-    near_an_edge = np.abs(np.arange(ink.shape[1])[:, None] + 0.5 - edges).min(axis=1) < _LINE
-    ink -= _typical(ink, axis=0, share=0.25) * near_an_edge
+        band -= _typical(band[:, ::4], axis=1).clip(0)[:, None]
+    near = _columns_near(edges)
+    ink[:, near] -= _typical(ink[_LINE:-_LINE:2, near], axis=0, share=0.25).clip(0)
     return np.asarray(np.maximum(ink, 0))
+
+
+@cache
+def _columns_near(edges: tuple[int, ...]) -> NDArray[np.intp]:
+    return np.flatnonzero(np.abs(np.arange(edges[-1])[:, None] + 0.5 - edges).min(axis=1) < _LINE)

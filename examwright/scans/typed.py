@@ -32,7 +32,7 @@ def find_typing(
         field = Written(box.name, source.fields.get(box.name.replace(".", ":"), ""))
         first = combine(field, text.take_entry(box.name, box.entry))
         second = box.replacement and text.take_entry(box.name, box.replacement)
-        answers[box.name] = second if second and not second.is_blank else first
+        answers[box.name] = replace(second if second and not second.is_blank else first, is_typed=True)
     flattened_id = _spell(text.take(span(layout.id_cells)))
     return Typing(answers, source.fields.get(ID_FIELD, flattened_id), text.rest)
 
@@ -61,7 +61,7 @@ class _PageText:
         self.x, self.y = (moved[:, :2] / moved[:, 2:]).T
 
     def take_entry(self, box: str, entry: Entry) -> Written:
-        if entry.bubbles:
+        if entry.bubbles or not self.letters:
             return Written(box, "")
         row = span(entry.cells) if entry.cells else entry.frame
         letters = self.take(row)

@@ -23,14 +23,18 @@ def test_readings_multiply_the_cells_probabilities():
         (("2", {"-": 0.7, "7": 0.3}, "5"), NUMBER, "275"),
         (("1", "2", ".", " "), NUMBER, "12"),
         ((" ", "-", ".", "5"), NUMBER, "-.5"),
-        (("1", ",", "5"), NUMBER, "1,5"),
-        (("1", ",", "2", "5", "0", ".", "5"), NUMBER, "1,250.5"),
+        (("1", ",", "5"), NUMBER, "1.5"),
+        (("1", ",", "2", "5", "0", ".", "5"), NUMBER, "1250.5"),
         (("-", {".": 0.6, "0": 0.4}, "5"), POWER, "-05"),
         ((" ", " "), POWER, ""),
     ],
 )
 def test_the_best_reading_has_the_form_of_a_number(cells, form, best):
     assert readings(row(*cells), form)[0][0] == best
+
+
+def test_a_comma_before_three_digits_may_part_thousands():
+    assert [text for text, _ in readings(row(*"1,250"), NUMBER)] == ["1.250", "1250"]
 
 
 def test_a_sign_in_the_middle_gives_no_reading():

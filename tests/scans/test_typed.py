@@ -85,6 +85,7 @@ def test_ink_beside_typing_is_read_and_ink_over_it_is_doubted(tmp_path):
     page = read_pdf(pdf, tmp_path)
     assert texts(page) == EXPECTED | {"Q1.c": "1"}
     assert list(doubts(page)) == ["Q1.a"]
+    assert [written.is_typed for written in page.written[:3]] == [True, True, False]
 
 
 def test_ink_is_not_passed_over_without_the_extra(tmp_path, monkeypatch):
