@@ -11,6 +11,7 @@ from examwright.grader.reading.unit_words import PREFIX_NAMES, Meaning, meanings
 from examwright.problem_bank.units import PLAIN, Dimension, unit
 
 _MOST_WORDS = 6
+_MOST_POWERS = 16  # all added up, which keeps every factor within a float
 _MOST_MEANINGS = 300
 _ALSO_TWO_UNITS = ("ms", "nm", "kgm")  # `m/s` as ms⁻¹, and a torque as nm or kgm
 
@@ -76,6 +77,8 @@ class TypedUnit:
 
     def __pow__(self, power: Fraction) -> "TypedUnit":
         parts = tuple((name, own * power) for name, own in self.parts)
+        if sum(abs(own) for _, own in parts) > _MOST_POWERS:
+            raise UnreadableError("its unit has too high a power")
         factor = self.factor ** float(power)
         return TypedUnit(self.dimension**power, factor, self.angle * power, parts, self.stretch)
 

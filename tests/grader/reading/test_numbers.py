@@ -49,10 +49,11 @@ VALUES = [
     ("inch", 66, "5' 6\"|5'-6\"|5 ft 6 in|5.5 feet"),
     ("mm**2", 500, "5 cm2|5 cm²|500 sq. mm|500 sqmm|500 mm squared|5 square centimetres|500 mm*mm"),
     ("mm**4", 5e6, "500 cm4|5×10⁶mm⁴|5e-6 m^4"),
+    ("N", 2000, "2 kn|2 K.N.|2 k N|2 kilonewtons|2 kilo Newton"),
     (
         "N",
         2000,
-        "2 kn|2 K.N.|2 k N|2 kilonewtons|2 kilo Newton|0.002 MN|2e6 mN|200 daN|2000 kg m/s2|2 кН|2 كيلو نيوتن",
+        "0.002 MN|2e6 mN|200 daN|2000 kg m/s2|2 кН|2 كيلو نيوتن",
     ),
     ("N", 2000 * POUND_FORCE, "2 kips|2000 lb|2000 LBS|2000 pounds|2000 lb_f"),
     ("kgf", 50, "50 kg|50 kg-f|50 kp|0.05 tonnes|490.3325 N"),
@@ -65,10 +66,11 @@ VALUES = [
     ("N*m", 199, "T = P/ω = 20000/100.5 = 199 N m|T = 20 kW/100.5 = 199"),
     ("N*m", 85 * KILOGRAM_FORCE, "85 kg-m|85 kgm|85 kgf·m|8500 kg cm"),
     ("N*m", 12 * INCH * POUND_FORCE, "1000 lb-ft|1000 ft lbs|12000 lb.in.|1 kip-ft|1 k-ft|1000 foot-pounds"),
+    ("MPa", 60, "60 MPA|60 M.Pa|60 n/mm2|60 N/sq.mm|60 N per mm2|60 Nmm-2|60 N·mm⁻²"),
     (
         "MPa",
         60,
-        "60 MPA|60 M.Pa|60 n/mm2|60 N/sq.mm|60 N per mm2|60 Nmm-2|60 N·mm⁻²|60 MN/M2|600 bar|0.06 gpa|60 M Pa",
+        "60 MN/M2|600 bar|0.06 gpa|60 M Pa",
     ),
     ("MPa", 60, "σ₁ = 60|60 MPa (tensile)|60 newtons per square millimetre|6e4 kpa"),
     ("MPa", -35, "-35 MPa (compressive)"),
@@ -148,7 +150,7 @@ WRONG_DIMENSIONS = [
 UNREADABLE = (
     "12 14|20x12|4.6x103|4.6*103|4.6*10-3|4.600 10^3|4·6|2^1/2|--5|5-|42- mm|1,2,3|1,234,56|1_000|0x10|1e|"
     "<5|42±1|not 5|42 bananas|1e999|1e-999|1e200|10^400|sqrt(-1)|∞|-inf|nil|TRUE|"
-    "#UNCALCULATED(A1*2)|__import__('os')|="
+    "#UNCALCULATED(A1*2)|__import__('os')|=|1 ((km^9)^9)^9|1 ((rev^9)^9)^-9|1/(((%^9)^9)^9)"
 )
 SPREADSHEET_DAMAGE = (
     "2026-01-02|2026-01-02 09:05:00|2026-01-02T00:00:00|01:30:00|2-Jan|01-Feb|Jan-26|1/2/2026|01.02.2026|"
