@@ -13,6 +13,7 @@ from examwright.scans.characters import BLANK, CLASSES, OTHER, read_cells
 from examwright.scans.ink import Grey, Ink, evenly_lit, ink_in, patches, pixels, smoothed
 from examwright.scans.pages import PIXELS_PER_MM, Written
 from examwright.scans.rows import Row, find_row, habits, moved
+from examwright.scans.stray_ink import is_beside, stray_ink
 
 Cells = tuple[Rect, ...]
 
@@ -43,13 +44,20 @@ def read_sheet(
         *(cells for entry in entries for cells in (entry.cells, entry.exponent_cells) if cells),
     ]
     sheet = _Sheet(evenly_lit(flat, PIXELS_PER_MM), rows)
-    written = [sheet.read_box(box) for box in boxes]
+    strays = stray_ink(sheet.page, layout, boxes, sheet.found_at)
+    written = [_allowing_for(strays, box, sheet.read_box(box)) for box in boxes]
     if is_black_and_white or not sheet.keeps_faint_marks():
         written = _distrusted(written)
     id_chances = sheet.chances[layout.id_cells]
     student_id = "".join(CLASSES[index] for index in id_chances.argmax(axis=1)).strip(BLANK + ".,")
     id_doubt = bool(student_id) and (not student_id.isdigit() or id_chances.max(axis=1).min() < _SURE)
     return Handwriting(tuple(written), student_id, bool(id_doubt), sheet.has_writing(layout.name_line))
+
+
+def _allowing_for(strays: Sequence[Rect], box: PlacedBox, written: Written) -> Written:
+    """Ink beside a box may be part of its answer, and ink anywhere may be the answer to an empty one."""
+    is_affected = any(written.is_blank or is_beside(mark, box) for mark in strays)
+    return replace(written, is_shaky=True) if is_affected else written
 
 
 def _distrusted(written: Sequence[Written]) -> list[Written]:
@@ -64,6 +72,7 @@ class _Sheet:
     def __init__(self, page: Grey, rows: Sequence[Cells]) -> None:
         self.page = page
         self.rows = {cells: find_row(page, cells) for cells in rows}
+        self.starts = np.array([cells[0][:2] for cells in rows])
         # Most cells of a sheet are empty, so they show how dark its noise is.
         peaks = [peak for row in self.rows.values() for peak in row.peaks]
         self.faintest = float(np.clip(1.6 * np.quantile(peaks, 0.3), _FAINTEST_INK, 0.15))
@@ -107,14 +116,16 @@ class _Sheet:
         )
 
     def has_writing(self, frame: Rect) -> bool:
-        ink = smoothed(ink_in(self.page, moved(frame, self._shift_near(frame)), -0.8))
+        ink = smoothed(ink_in(self.page, self.found_at(frame), -0.8))
         marks = patches(ink - np.median(ink) > 1.5 * self.faintest)
         return any(max(width, height) > pixels(1.6) for _, _, width, height in marks)
 
-    def _shift_near(self, frame: Rect) -> tuple[float, float]:
-        return min(
-            self.rows.values(), key=lambda row: abs(row.rect.x - frame.x) + abs(row.rect.y - frame.y)
-        ).shift
+    def found_at(self, rect: Rect) -> Rect:
+        return moved(rect, self._shift_near(rect))
+
+    def _shift_near(self, rect: Rect) -> tuple[float, float]:
+        shifts = [row.shift for row in self.rows.values()]
+        return shifts[int(np.abs(self.starts - rect[:2]).sum(axis=1).argmin())]
 
     def _read_entry(self, box: str, entry: Entry) -> Written:
         if entry.bubbles:

@@ -122,6 +122,19 @@ def test_bubbles(sheet, marks, text, doubt):
     assert (choice.text, choice.doubt) == (text, doubt)
 
 
+def test_ink_outside_the_cells_unsettles_the_box_beside_it_and_the_empty_ones(sheet):
+    sheet.write("Q1.a", "250")
+    sheet.write("Q1.e", "123456784")  # the last has no cell
+    read = sheet.read()
+    assert [read[box].is_shaky for box in ("Q1.a", "Q1.b", "Q1.e")] == [False, True, True]
+
+
+def test_a_streak_from_the_scanner_is_not_trusted_as_a_one(sheet):
+    sheet.write("Q1.a", "250")
+    sheet.line(BOXES["Q1.a"].entry.frame, [(24.5, -50), (24.5, 230)], shade=120, width=2)
+    assert all(written.is_shaky or written.doubt for written in sheet.read().values())
+
+
 def test_a_name_is_noticed(sheet):
     sheet.line(LAYOUT.name_line, [(3, 7), (5, 2), (7, 7)])
     sheet.read()
