@@ -17,7 +17,6 @@ import pikepdf
 
 from examwright import limits
 from examwright.faults import Fault, InputError, Place
-from examwright.templates.escaping import latex
 from examwright.templates.library import Templates, decoded
 from examwright.templates.sandbox import Snippet
 from examwright.templates.tex import run_tex
@@ -45,9 +44,10 @@ _LASTING = re.compile(
 
 @dataclass(frozen=True)
 class Drawing:
-    """TikZ source with its values put in, and the preamble that it needs."""
+    """TikZ source with its values put in. `loads` is what it adds to the preamble that all figures have."""
 
     preamble: str
+    loads: str
     source: str
     place: Place
 
@@ -128,8 +128,8 @@ def drawing(source: str, place: Place, templates: Templates) -> Drawing:
         loads, source = "".join(_LOADS.findall(source)), _LOADS.sub("", source)
     if not _PICTURE.search(source):
         source = f"\\begin{{tikzpicture}}\n{source}\n\\end{{tikzpicture}}"
-    own_preamble = f"{origin(place)}{loads}" if loads else ""
-    return Drawing(templates.render("figures.tex", loads=latex(own_preamble)), source.strip(), place)
+    own = f"{origin(place)}{loads}\n" if loads else ""
+    return Drawing(templates.render("figures.tex") + own, loads, source.strip(), place)
 
 
 def runs(drawings: Iterable[Drawing]) -> Iterator[list[Drawing]]:
@@ -146,7 +146,7 @@ def runs(drawings: Iterable[Drawing]) -> Iterator[list[Drawing]]:
             yield sharing[start : start + _FIGURES_IN_A_RUN]
 
 
-def drawings_source(run: Sequence[Drawing]) -> str:
+def _source(run: Sequence[Drawing]) -> str:
     """A document with a page for each drawing."""
     pages = (f"{origin(each.place)}\\BeginFigure\n{each.source}%\n\\EndFigure\n" for each in run)
     return f"{run[0].preamble}\\begin{{document}}\n{''.join(pages)}\\end{{document}}\n"
@@ -154,7 +154,7 @@ def drawings_source(run: Sequence[Drawing]) -> str:
 
 def draw(run: Sequence[Drawing]) -> Drawn:
     """Draw one of `runs`."""
-    typeset = run_tex(drawings_source(run))
+    typeset = run_tex(_source(run))
     with pikepdf.open(io.BytesIO(typeset.pdf)) as pdf:
         if len(pdf.pages) != len(run):
             for each in run[1:] and run:

@@ -32,6 +32,15 @@ class Number(float):
 
 
 class Word(str):
+    """It compares as `value`, the word in the problem's formulas, and prints as `shown`."""
+
+    shown: str
+
+    def __new__(cls, value: str, shown: str | None = None) -> "Word":
+        word = super().__new__(cls, value)
+        word.shown = value if shown is None else shown
+        return word
+
     @property
     def value(self) -> str:
         return str(self)

@@ -18,7 +18,7 @@ from examwright import limits
 from examwright.faults import InputError, Place, suggest
 from examwright.templates import budget
 from examwright.templates.escaping import is_latex, latex
-from examwright.templates.givens import Number
+from examwright.templates.givens import Number, Word
 from examwright.templates.scripts import typeset_text
 
 Printer = Callable[[str | float], str]
@@ -45,8 +45,8 @@ def bare(value: str | float) -> str:
 
 
 def _printable(value: object) -> str | float:
-    if isinstance(value, str | int | float):
-        return value
+    if isinstance(value, (str, int, float)):
+        return value.shown if isinstance(value, Word) else value
     if isinstance(value, jinja2.Undefined):
         value._fail_with_undefined_error()
     raise TypeError("only a word or a number can be printed")

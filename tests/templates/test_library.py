@@ -17,7 +17,7 @@ def test_an_exam_replaces_a_template_and_a_phrase():
 def test_a_fault_in_an_included_template_names_that_file_and_line():
     templates = Templates({"templates/fonts.tex": b"one\n<< nothing >>"})
     with pytest.raises(InputError) as caught:
-        templates.render("figures.tex", loads="")
+        templates.render("figures.tex")
     assert caught.value.fault.place == Place("templates/fonts.tex", 2)
 
 

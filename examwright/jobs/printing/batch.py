@@ -1,0 +1,86 @@
+"""One TeX run for many documents, split into a file for each. This is all that a worker process does."""
+
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pikepdf
+
+from examwright.faults import Fault
+from examwright.generator.geometry import Layout, PageCode
+from examwright.jobs.printing.stamps import stamp
+from examwright.saving import replacing
+from examwright.templates.documents import page_ranges
+from examwright.templates.forms import add_fields
+from examwright.templates.tex import run_tex
+
+
+@dataclass(frozen=True)
+class Coding:
+    """What makes a document a paper: a code for each page, and fields on its answer sheet."""
+
+    first_page: PageCode
+    layout: Layout
+
+    def codes(self, pages: int) -> list[PageCode]:
+        counts = ((False, pages - self.layout.sheets), (True, self.layout.sheets))
+        return [
+            replace(self.first_page, page=page, is_sheet=is_sheet)
+            for is_sheet, count in counts
+            for page in range(1, count + 1)
+        ]
+
+
+@dataclass(frozen=True)
+class Batch:
+    source: str
+    pictures: Mapping[str, bytes]
+    outputs: Sequence[tuple[Path, Coding | None]]
+    kept_as: Path | None  # where to keep the whole run, whose pages share their fonts
+
+
+@dataclass(frozen=True)
+class Split:
+    pages: Sequence[range]  # of the whole run, for each output
+    warnings: tuple[Fault, ...]
+
+
+def print_batch(batch: Batch) -> Split:
+    typeset = run_tex(batch.source, batch.pictures)
+    with pikepdf.open(io.BytesIO(typeset.pdf)) as whole:
+        pages = list(whole.pages)
+        ranges = page_ranges(typeset.said, len(batch.outputs), len(pages))
+        for (path, coding), own in zip(batch.outputs, ranges, strict=True):
+            _write(whole, pages[own.start : own.stop], coding, path)
+        if batch.kept_as is not None:
+            save_pdf(whole, batch.kept_as)
+    return Split(ranges, typeset.warnings)
+
+
+def _write(whole: pikepdf.Pdf, pages: Sequence[pikepdf.Page], coding: Coding | None, path: Path) -> None:
+    codes = coding.codes(len(pages)) if coding else []
+    for page, code in zip(pages, codes, strict=False):
+        if not code.is_sheet:
+            stamp(whole, page.obj, code)
+    with pikepdf.new() as single:
+        set_pages(single, [single.copy_foreign(page.obj) for page in pages])
+        if coding:
+            add_fields(single, coding.layout, codes)
+        save_pdf(single, path)
+
+
+def set_pages(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Object]) -> None:
+    """Give a new PDF all its pages at once. Appending each in turn takes longer the more there are."""
+    tree = pdf.make_indirect(
+        pikepdf.Dictionary(Type=pikepdf.Name.Pages, Kids=pikepdf.Array(pages), Count=len(pages))
+    )
+    for page in pages:
+        page[pikepdf.Name.Parent] = tree
+    pdf.Root[pikepdf.Name.Pages] = tree
+
+
+def save_pdf(pdf: pikepdf.Pdf, path: Path) -> None:
+    with replacing(path) as draft, io.BytesIO() as saved:
+        pdf.save(saved, min_version="1.5", fix_metadata_version=False)
+        draft.write_bytes(saved.getbuffer())

@@ -1,0 +1,63 @@
+"""One file of many papers, for a copier that prints on both sides and staples every so many pages."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pikepdf
+
+from examwright.jobs.printing.batch import Coding, set_pages
+from examwright.jobs.printing.stamps import blank_page
+from examwright.saving import replacing
+
+
+@dataclass(frozen=True)
+class Copy:
+    """A paper's pages in its TeX run. Its own file would bring a copy of every font."""
+
+    run: Path
+    pages: range
+    coding: Coding
+
+    @property
+    def sheets(self) -> int:
+        return self.coding.layout.sheets
+
+    @property
+    def question_pages(self) -> int:
+        return len(self.pages) - self.sheets
+
+
+def pages_each(copies: Iterable[Copy]) -> int:
+    return max((_even(copy.question_pages) + _even(copy.sheets) for copy in copies), default=0)
+
+
+def _even(pages: int) -> int:
+    return pages + pages % 2
+
+
+def write_copies(copies: Sequence[Copy], count: int, path: Path) -> None:
+    """Each paper gets `count` pages, and its answer sheet starts on a fresh sheet."""
+    with ExitStack() as opened, replacing(path) as draft:
+        pdf = opened.enter_context(pikepdf.new())
+        runs = {run: opened.enter_context(pikepdf.open(run)) for run in {copy.run for copy in copies}}
+        sources = {run: [page.obj for page in source.pages] for run, source in runs.items()}
+        set_pages(pdf, [page for copy in copies for page in _padded(pdf, sources[copy.run], copy, count)])
+        duplex = pikepdf.Dictionary(
+            Duplex=pikepdf.Name.DuplexFlipLongEdge, PrintScaling=pikepdf.Name("/None")
+        )
+        pdf.Root[pikepdf.Name.ViewerPreferences] = duplex
+        with draft.open("wb") as file:
+            pdf.save(file, min_version="1.7", fix_metadata_version=False)
+
+
+def _padded(
+    pdf: pikepdf.Pdf, run: Sequence[pikepdf.Object], copy: Copy, count: int
+) -> Iterator[pikepdf.Object]:
+    own = [pdf.copy_foreign(run[index]) for index in copy.pages]
+    size, questions = own[0][pikepdf.Name.MediaBox], copy.question_pages
+    numbers = range(questions + 1, count - copy.sheets + 1)
+    blanks = [blank_page(pdf, size, replace(copy.coding.first_page, page=number)) for number in numbers]
+    before_sheet = len(blanks) - copy.sheets % 2
+    yield from (*own[:questions], *blanks[:before_sheet], *own[questions:], *blanks[before_sheet:])

@@ -1,0 +1,28 @@
+"""What a paper needs before it is printed: the layout of its answer sheet, and its files' names."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from examwright.generator.exam import Exam, Task
+from examwright.generator.geometry import Layout
+from examwright.generator.sheet_layout import BoxPlan, PaperSize, lay_out
+from examwright.generator.variants import Draw
+from examwright.jobs.printing.names import file_stems
+from examwright.templates.booklet import Paper
+
+__all__ = ["Paper", "layout_for", "stems_of"]
+
+
+def layout_for(exam: Exam, draws: Mapping[str, Draw]) -> Layout:
+    tasks = tuple(each.tasks[draws[each.label].problem] for each in exam.questions if each.label in draws)
+    return _layout(tasks, exam.paper)
+
+
+@lru_cache(maxsize=1024)
+def _layout(tasks: tuple[Task, ...], size: PaperSize) -> Layout:
+    boxes = (box for task in tasks for box in task.boxes.values())
+    return lay_out([BoxPlan(box.name, box.shape, tuple(box.options)) for box in boxes], size)
+
+
+def stems_of(papers: Iterable[Paper]) -> dict[str, str]:
+    return file_stems(paper.label for paper in sorted(papers, key=lambda paper: paper.serial))

@@ -1,0 +1,114 @@
+"""Typesetting any number of documents: in batches, on every core, passing over those that are up to date."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from math import ceil
+
+from examwright.faults import Fault
+from examwright.jobs.printing.batch import Batch, Coding, print_batch
+from examwright.jobs.printing.ledger import Ledger
+from examwright.saving import save
+from examwright.templates.documents import Document, digest, source_of
+from examwright.templates.figures import Drawing, Image, draw, runs
+from examwright.workers import cores, spread
+
+# Starting TeX costs as much as some thirty documents. A larger batch takes more memory, and shares out worse.
+_FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH = 30, 150
+
+
+@dataclass(frozen=True)
+class Order:
+    file: str  # its path in the exam's folder
+    document: Document
+    coding: Coding | None = None
+
+
+def batch_size(documents: int) -> int:
+    """So that this many documents of one kind make an equal number of batches for each core."""
+    rounds = ceil(documents / cores() / _MOST_IN_A_BATCH) or 1
+    return max(_FEWEST_IN_A_BATCH, ceil(documents / cores() / rounds))
+
+
+class Press:
+    """`pictures` must hold each picture by the time that an order names it."""
+
+    def __init__(self, ledger: Ledger, pictures: Mapping[str, Drawing | Image]) -> None:
+        self._ledger, self._pictures = ledger, pictures
+        self.warnings: dict[Fault, None] = {}
+        self.typeset = 0
+
+    def run(self, orders: Iterable[Order], size: int, advance: Callable[[int], None]) -> None:
+        """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat."""
+        sent: deque[tuple[str, list[tuple[str, str]]]] = deque()
+
+        def batches() -> Iterator[Batch]:
+            for group in self._groups(orders, size, advance):
+                made = [(order.file, order.document.fingerprint) for order in group]
+                # Papers are kept whole too, for the copier's file.
+                run = digest(*(text for pair in made for text in pair)) if group[0].coding else ""
+                sent.append((run, made))
+                yield self._batch(group, run)
+
+        try:
+            for split in spread(print_batch, batches()):
+                run, made = sent.popleft()
+                for (file, fingerprint), pages in zip(made, split.pages, strict=True):
+                    self._ledger.note(file, fingerprint, pages, run)
+                self.warnings |= dict.fromkeys(split.warnings)
+                self.typeset += len(made)
+                advance(len(made))
+        finally:
+            self._ledger.save()
+
+    def _groups(
+        self, orders: Iterable[Order], size: int, advance: Callable[[int], None]
+    ) -> Iterator[list[Order]]:
+        """A paper never shares a run with anything but papers, so no key is ever in its TeX's memory."""
+        waiting: defaultdict[tuple[str, bool], list[Order]] = defaultdict(list)
+        for order in orders:
+            if self._ledger.is_current(order.file, order.document.fingerprint):
+                advance(1)
+                continue
+            kind = (order.document.preamble, order.coding is None)
+            waiting[kind].append(order)
+            if len(waiting[kind]) == size:
+                yield waiting.pop(kind)
+        yield from waiting.values()
+
+    def _batch(self, group: Sequence[Order], run: str) -> Batch:
+        return Batch(
+            source=source_of([order.document for order in group]),
+            pictures=self._files({name for order in group for name in order.document.pictures}),
+            outputs=[(self._ledger.folder / order.file, order.coding) for order in group],
+            kept_as=self._ledger.cache / run if run else None,
+        )
+
+    def _files(self, names: set[str]) -> dict[str, bytes]:
+        cache = self._ledger.cache
+        pictures = [self._pictures[name] for name in sorted(names)]
+        drawn = [
+            each.name for each in pictures if isinstance(each, Drawing) and (cache / each.name).is_file()
+        ]
+        files, warnings = picture_files(each for each in pictures if each.name not in drawn)
+        self.warnings |= dict.fromkeys(warnings)
+        for name, content in files.items():
+            if isinstance(self._pictures[name], Drawing):
+                save(cache / name, content)
+        return files | {name: (cache / name).read_bytes() for name in drawn}
+
+
+def picture_files(pictures: Iterable[Drawing | Image]) -> tuple[dict[str, bytes], list[Fault]]:
+    """Each picture's file by its name, and any warnings from drawing them."""
+    wanted = list(pictures)
+    files = {each.name: each.content for each in wanted if isinstance(each, Image)}
+    warnings: list[Fault] = []
+    pool = ThreadPoolExecutor(cores())  # A thread only waits for its TeX.
+    try:
+        for drawn in pool.map(draw, runs(each for each in wanted if isinstance(each, Drawing))):
+            files |= drawn.pdfs
+            warnings += drawn.warnings
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return files, warnings

@@ -1,0 +1,41 @@
+"""Typesetting a few documents into one PDF, in this process."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from io import BytesIO
+
+import pikepdf
+
+from examwright.generator.exam import Exam
+from examwright.generator.variants import Draw
+from examwright.jobs.printing.papers import layout_for
+from examwright.jobs.printing.press import picture_files
+from examwright.templates.booklet import Booklets, Paper, Stationery
+from examwright.templates.documents import Document, source_of
+from examwright.templates.tex import Typeset, run_tex
+from examwright.templates.worked_key import Keys
+
+
+def typeset(stationery: Stationery, documents: Sequence[Document]) -> Typeset:
+    """Documents that have the same preamble, one after another."""
+    names = {name for document in documents for name in document.pictures}
+    files, warnings = picture_files(stationery.pictures[name] for name in sorted(names))
+    made = run_tex(source_of(documents), files)
+    return replace(made, warnings=(*warnings, *made.warnings))
+
+
+def preview_pdf(exam: Exam, draws: Sequence[Mapping[str, Draw]]) -> Typeset:
+    """A paper for each set of draws, and then their keys."""
+    stationery = Stationery(exam)
+    papers = [Paper(f"{n:03}", n, 0, own, layout_for(exam, own)) for n, own in enumerate(draws, 1)]
+    makers = (Booklets(stationery, "PREVIEW", is_two_sided=False), Keys(stationery))
+    booklets, keys = (typeset(stationery, [maker.document(paper) for paper in papers]) for maker in makers)
+    with (
+        pikepdf.open(BytesIO(booklets.pdf)) as pdf,
+        pikepdf.open(BytesIO(keys.pdf)) as rest,
+        BytesIO() as saved,
+    ):
+        pdf.pages.extend(rest.pages)
+        pdf.save(saved)
+        warnings = tuple(dict.fromkeys((*booklets.warnings, *keys.warnings)))
+        return Typeset(saved.getvalue(), booklets.said + keys.said, warnings)

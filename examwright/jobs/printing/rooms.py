@@ -1,0 +1,32 @@
+"""Papers in the order in which they are handed out, and each room's sign-in list."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+
+from examwright.templates.booklet import Paper, Stationery
+from examwright.templates.documents import Document
+from examwright.templates.sign_in import Sitter, sign_in_latex
+
+
+def by_room(papers: Iterable[Paper]) -> dict[str, list[Paper]]:
+    """By room and then seat, with seat 2 before seat 10. Those with neither keep their order, at the end."""
+    ordered = sorted(papers, key=lambda paper: (_natural(paper.room), paper.room, _natural(paper.seat)))
+    return {room: list(own) for room, own in groupby(ordered, lambda paper: paper.room)}
+
+
+def _natural(text: str) -> tuple[bool, str]:
+    return not text, re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+
+
+def sign_in_lists(stationery: Stationery, rooms: Mapping[str, Sequence[Paper]]) -> Document:
+    lists = (
+        sign_in_latex(stationery.title, room, list(map(_sitter, papers)), stationery.render)
+        + r"\ShipPages{0}{\PageFrame{}{}{}{}}"
+        for room, papers in rooms.items()
+    )
+    return Document(stationery.preamble(), "\n".join(lists))
+
+
+def _sitter(paper: Paper) -> Sitter:
+    return Sitter(paper.number, paper.student_id, paper.name, paper.seat, paper.duration)

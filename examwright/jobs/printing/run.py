@@ -1,0 +1,133 @@
+"""Printing a class: each student's paper and key, the files for the copier, and the sign-in lists."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from examwright.faults import Fault
+from examwright.generator.exam import Exam
+from examwright.jobs.printing.batch import Coding
+from examwright.jobs.printing.copier import Copy, pages_each, write_copies
+from examwright.jobs.printing.ledger import Ledger
+from examwright.jobs.printing.names import file_stems
+from examwright.jobs.printing.papers import stems_of
+from examwright.jobs.printing.press import Order, Press, batch_size
+from examwright.jobs.printing.rooms import by_room, sign_in_lists
+from examwright.templates.booklet import Booklets, Paper, Stationery
+from examwright.templates.documents import digest
+from examwright.templates.worked_key import Keys
+from examwright.workers import progress
+
+_LEDGER = "papers"
+_SIGN_IN = "sign-in.pdf"
+
+
+@dataclass(frozen=True)
+class Printed:
+    question_pages: Mapping[str, int]  # for each paper, the pages that come before its answer sheet
+    pages_each: int  # for the stapler
+    files: Mapping[Path, int]  # those for the copier and the hall, with the pages to a staple (0 for a list)
+    typeset: int  # how many PDFs were made afresh
+    warnings: tuple[Fault, ...]
+
+
+def print_class(
+    exam: Exam,
+    exam_code: str,
+    papers: Sequence[Paper],
+    folder: Path,
+    added: Collection[str] = (),
+    only: Collection[str] | None = None,
+) -> Printed:
+    """`papers` is the whole class. Those labelled in `added` also go into a file of their own.
+
+    With `only`, just those papers are printed, and the class's files for the copier are left as they are.
+    """
+    stationery, ledger, stems = Stationery(exam), Ledger(folder, _LEDGER), stems_of(papers)
+    booklets, press = Booklets(stationery, exam_code), Press(ledger, stationery.pictures)
+    rooms = by_room(paper for paper in papers if only is None or paper.label in only)
+    chosen = [paper for own in rooms.values() for paper in own]
+    has_lists = only is None and any(paper.room or paper.seat for paper in papers)
+
+    def coding(paper: Paper) -> Coding:
+        return Coding(booklets.code(paper, 1), paper.layout)
+
+    def orders() -> Iterator[Order]:
+        # Keys need no figures, so workers can start on them while this process draws those.
+        yield from _key_orders(stationery, chosen, stems)
+        for paper in chosen:
+            yield Order(f"papers/{stems[paper.label]}.pdf", booklets.document(paper), coding(paper))
+        if has_lists:
+            yield Order(_SIGN_IN, sign_in_lists(stationery, rooms))
+
+    with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
+        press.run(orders(), batch_size(len(chosen)), advance)
+
+    copies = {}
+    for paper in chosen:
+        entry = ledger.entries[f"papers/{stems[paper.label]}.pdf"]
+        pages = range(entry.first, entry.first + entry.pages)
+        copies[paper.label] = Copy(ledger.cache / entry.run, pages, coding(paper))
+    piles = _piles(rooms, added) if only is None else {"reprint.pdf": chosen}
+    files = _write_piles(ledger, piles, copies) | ({_SIGN_IN: 0} if has_lists else {})
+    if only is None:
+        _clear_away(ledger, files)
+        ledger.sweep(stationery.pictures)
+    ledger.save()
+    return Printed(
+        question_pages={label: copy.question_pages for label, copy in copies.items()},
+        pages_each=next(iter(files.values()), 0),
+        files={folder / name: count for name, count in files.items()},
+        typeset=press.typeset,
+        warnings=tuple(press.warnings),
+    )
+
+
+def print_keys(exam: Exam, papers: Sequence[Paper], folder: Path) -> tuple[Fault, ...]:
+    """Bring the keys up to date, and leave the papers as they were issued. Gives any warnings."""
+    stationery = Stationery(exam)
+    press = Press(Ledger(folder, _LEDGER), stationery.pictures)
+    with progress("Typesetting keys", len(papers)) as advance:
+        press.run(_key_orders(stationery, papers, stems_of(papers)), batch_size(len(papers)), advance)
+    return tuple(press.warnings)
+
+
+def _key_orders(stationery: Stationery, papers: Sequence[Paper], stems: Mapping[str, str]) -> Iterator[Order]:
+    keys = Keys(stationery)
+    return (Order(f"keys/{stems[paper.label]}.pdf", keys.document(paper)) for paper in papers)
+
+
+def _piles(rooms: Mapping[str, Sequence[Paper]], added: Collection[str]) -> dict[str, list[Paper]]:
+    """The papers in each file for the copier. Large type goes apart, or all would be padded to its length."""
+    papers = [paper for own in rooms.values() for paper in own]
+    usual = [paper for paper in papers if not paper.is_large]
+    piles = {"print.pdf": usual, "print-large.pdf": [paper for paper in papers if paper.is_large]}
+    if len(added) < len(papers):
+        new = set(added)
+        piles["print-added.pdf"] = [paper for paper in papers if paper.label in new]
+    if len(rooms) > 1:
+        stems = file_stems(filter(None, rooms), taken=("large", "added", "no-room")) | {"": "no-room"}
+        for room, own in rooms.items():
+            piles[f"print-{stems[room]}.pdf"] = [paper for paper in own if not paper.is_large]
+    return {name: pile for name, pile in piles.items() if pile}
+
+
+def _write_piles(
+    ledger: Ledger, piles: Mapping[str, Sequence[Paper]], copies: Mapping[str, Copy]
+) -> dict[str, int]:
+    usual = pages_each(copies[paper.label] for paper in piles.get("print.pdf", ()))
+    counts = {}
+    for name, pile in piles.items():
+        own = [copies[paper.label] for paper in pile]
+        counts[name] = max(usual, pages_each(own))
+        fingerprint = digest(str(counts[name]), *(f"{copy.run.name} {copy.pages}" for copy in own))
+        if not ledger.is_current(name, fingerprint):
+            write_copies(own, counts[name], ledger.folder / name)
+            ledger.note(name, fingerprint)
+    return counts
+
+
+def _clear_away(ledger: Ledger, current: Collection[str]) -> None:
+    """An earlier build's file for the copier may hold old wording, and must not be printed by mistake."""
+    for file in [file for file in ledger.entries if "/" not in file and file not in current]:
+        ledger.discard(file)

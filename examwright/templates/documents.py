@@ -1,0 +1,52 @@
+"""Documents that can share a TeX run, and the source of such a run."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from examwright.faults import InputError, Place
+
+_END = re.compile(r"^Document ends on page (\d+)$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Document:
+    """`shared` is LaTeX that prints nothing, and that a run needs only once for all its documents."""
+
+    preamble: str
+    body: str
+    shared: tuple[str, ...] = ()
+    pictures: tuple[str, ...] = ()  # the files that it includes
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(self.preamble, *self.shared, self.body)
+
+
+def digest(*texts: str) -> str:
+    return hashlib.sha256("\0".join(texts).encode(errors="replace")).hexdigest()[:24]
+
+
+def source_of(documents: Sequence[Document]) -> str:
+    """One LaTeX file for documents that have the same preamble."""
+    parts = [documents[0].preamble, r"\begin{document}"]
+    defined: set[str] = set()
+    for document in documents:
+        parts += [each for each in document.shared if each not in defined]
+        parts += [document.body, r"\EndDocument"]
+        defined.update(document.shared)
+    return "\n".join([*parts, r"\end{document}", ""])
+
+
+def page_ranges(said: str, documents: int, pages: int) -> list[range]:
+    """Each document's pages, from 0. Any doubt is an error, as a page must never go to the wrong student."""
+    ranges = [range(*pair) for pair in pairwise([0, *map(int, _END.findall(said))])]
+    if len(ranges) != documents or not all(ranges) or ranges[-1].stop != pages:
+        raise InputError(
+            Place("templates"),
+            "the pages that LaTeX made cannot be shared out among the documents",
+            r"Keep pages.tex as it is shipped, and end each document with \ShipPages.",
+        )
+    return ranges
