@@ -59,10 +59,26 @@ class Expression(Rule):
             raise NoValueError("it has no real value over most of its symbols' ranges")
         return write(self.written_out)
 
+    def following(self, node: Node, steps: Values) -> str | None:
+        """A formula with the given values of earlier steps put in. None if that is too long to read back."""
+        units = self.formula.scope.units
+        try:
+            meanings = {
+                name: parse(
+                    str(value)
+                    if name in self.earlier
+                    else repr(units[name].to_si(value) if isinstance(value, float) else value)
+                )
+                for name, value in steps.items()
+            }
+            text = write(tree.substitute(node, meanings))
+            parse(text)
+        except FormulaError:
+            return None
+        return text
+
     def samples(self, node: Node, values: Values) -> Samples:
-        """A formula's value at each point. Earlier expression steps in it are taken from `values`."""
-        used = {name: parse(str(values[name])) for name in tree.names(node) if name in self.earlier}
-        node = tree.substitute(node, used)
+        """A formula's value at each point."""
         scope = self.formula.scope
         units = {name: unit for name, unit in scope.units.items() if name not in self.ranges}
         function = compiled(node, Scope(units, tables=scope.tables))
@@ -77,19 +93,23 @@ class Expression(Rule):
 
         return tuple(map(at, self._points))
 
-    def is_equivalent(self, written: str, formula: Node, values: Values, factor: float = 1.0) -> bool:
+    def factor(self, written: str, formula: str, values: Values) -> float | None:
+        """1 if the written formula is equivalent; -1 or a power of ten if it is off by just that."""
         try:
             node = parse(written)
-            theirs, ours = self.samples(node, values), self.samples(formula, values)
+            both = zip(self.samples(node, values), self.samples(parse(formula), values), strict=True)
         except FormulaError:
-            return False
+            return None
+        pairs = [(math.nan if theirs is None else theirs, ours) for theirs, ours in both if ours is not None]
+        if len(pairs) < _POINTS / 4:
+            return None
         has_decimals = any(isinstance(n, tree.Number) and n.value % 1 for n in tree.walk(node))
         share = _THREE_FIGURES if has_decimals else _EXACT
-        pairs = [(a, factor * b) for a, b in zip(theirs, ours, strict=True) if b is not None]
-        dust = 1e-9 * max((abs(b) for _, b in pairs), default=0.0)
-        return len(pairs) >= _POINTS / 4 and all(
-            a is not None and math.isclose(a, b, rel_tol=share, abs_tol=dust) for a, b in pairs
-        )
+        dust = 1e-9 * max(abs(ours) for _, ours in pairs)
+        for factor in (1.0, -1.0, *(10.0**power for power in range(-12, 13))):
+            if all(math.isclose(a / factor, b, rel_tol=share, abs_tol=dust) for a, b in pairs):
+                return factor
+        return None
 
     @cached_property
     def _points(self) -> list[dict[str, float]]:

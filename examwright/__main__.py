@@ -1,0 +1,6 @@
+"""`python -m examwright`."""
+
+from examwright.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="examwright")

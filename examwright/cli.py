@@ -1,0 +1,60 @@
+"""The `examwright` command. Each subcommand parses its arguments, calls one job and prints."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from examwright.commands import authoring, issuing, machine, marking, returning
+from examwright.faults import InputError, Place
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)  # in the order of the work, not of the alphabet
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            if os.environ.get("EXAMWRIGHT_DEBUG"):
+                raise
+            raise click.ClickException(str(_explained(error))) from error
+
+
+def _explained(error: Exception) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    if isinstance(error, OSError):
+        place = None if error.filename is None else Place(str(error.filename))
+        return InputError(place, error.strerror or str(error), "Mend that, then run the command again.")
+    if isinstance(error, MemoryError):
+        return InputError(None, "the memory ran out", "Close other programs, then run the command again.")
+    return InputError(
+        None,
+        f"examwright failed ({error!r:.200})",
+        "Nothing stored is lost. Please report it, with the output that EXAMWRIGHT_DEBUG=1 gives.",
+    )
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="examwright")
+def main() -> None:
+    """Engineering exams with different numbers for each student, marked as a careful examiner would.
+
+    \b
+    Example:
+      examwright demo
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console that lacks a name's letters must not stop a job
+
+
+for _module in (machine, authoring, issuing, marking, returning):
+    for _command in _module.COMMANDS:
+        main.add_command(_command)

@@ -1,0 +1,5 @@
+"""Commands that issue papers."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

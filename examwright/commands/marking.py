@@ -1,0 +1,5 @@
+"""Commands that mark what comes back."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

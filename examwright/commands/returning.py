@@ -1,0 +1,5 @@
+"""Commands that give results back to students and to the LMS."""
+
+import click
+
+COMMANDS: tuple[click.Command, ...] = ()

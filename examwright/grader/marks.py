@@ -1,0 +1,82 @@
+"""What goes into marking a box, and what comes out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from examwright.problem_bank.values import Value
+
+Code = Literal[
+    "override",
+    "review",
+    "correct",
+    "waiting",
+    "follow-through",
+    "implied",
+    "slip",
+    "blank",
+    "wrong",
+    "not-counted",
+    "void",
+]
+
+
+@dataclass(frozen=True)
+class Override:
+    marks: Fraction
+    note: str = ""
+
+
+class Answer(NamedTuple):
+    """What stands in a box now."""
+
+    text: str = ""
+    is_scanned: bool = False
+    doubt: str = ""  # why a person must look, whatever the text says
+    alternatives: tuple[str, ...] = ()  # other likely readings of handwriting
+    rivals: tuple[str, ...] = ()  # those of them that are about as likely as the text
+    is_shaky: bool = False  # it may be misread in ways that cannot be listed
+    override: Override | None = None
+
+
+class Mark(NamedTuple):
+    box: str
+    written: str
+    value: Value | None  # what the text was read as
+    key: Value
+    marks: Fraction | None  # None while a person has to decide, and where it does not count
+    out_of: Fraction
+    code: Code
+    reason: str
+
+    @property
+    def is_pending(self) -> bool:
+        return self.code in ("review", "waiting")
+
+
+def earned(marks: Iterable[Mark]) -> Fraction:
+    return exact_sum(mark.marks for mark in marks if mark.marks)
+
+
+def at_stake(marks: Iterable[Mark]) -> Fraction:
+    return exact_sum(mark.out_of for mark in marks if mark.is_pending)
+
+
+def exact_sum(fractions: Iterable[Fraction]) -> Fraction:
+    """`sum`, reduced once at the end: a class has hundreds of thousands of marks to add."""
+    above, below = 0, 1
+    for each in fractions:
+        top, bottom = each.as_integer_ratio()
+        if below % bottom:
+            above, below = above * bottom, below * bottom
+        above += top * (below // bottom)
+    return Fraction(above, below)
+
+
+def printed(marks: Fraction, places: int = 2) -> Decimal:
+    """Rounded half up, with no trailing zeros. Marks are rounded nowhere else."""
+    above, below = marks.as_integer_ratio()
+    whole, part = divmod((2 * above * 10**places + below) // (2 * below), 10**places)
+    return Decimal(f"{whole}.{part:0{places}}".rstrip("0").rstrip("."))
