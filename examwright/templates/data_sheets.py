@@ -20,6 +20,7 @@ _WIDEST_CELL = 16.0
 _SMALLEST_TYPE = 0.75  # as a share of the text's
 _GROUP = 5  # rows between small gaps, which guide the eye and are where a page may break
 _MOST_ROWS_KEPT_TOGETHER = 20
+_ROWS_PER_EM_OF_LINE = 0.85  # what a page surely holds: the larger the type, the fewer of both
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 
 
@@ -102,10 +103,11 @@ def _cut(columns: Sequence[_Column], line_ems: float) -> list[list[_Column]]:
 
 def _folded(columns: Sequence[_Column], line_ems: float) -> list[list[_Column]]:
     rows = len(columns[0].cells)
-    room = int(line_ems / (_width(columns) + _FOLD_GAP))
-    if rows <= 2 * _GROUP or room < 2:
-        return [list(columns)]
+    room = max(1, int((line_ems + _FOLD_GAP) / (_width(columns) + _FOLD_GAP)))
     depth = _GROUP * ceil(rows / room / _GROUP)
+    # Blocks are read downwards, so they must stay on one page.
+    if rows <= 3 * _GROUP or room == 1 or depth > _ROWS_PER_EM_OF_LINE * line_ems:
+        return [list(columns)]
     return [
         [replace(column, cells=(column.cells[start:] + ("",) * depth)[:depth]) for column in columns]
         for start in range(0, rows, depth)
@@ -132,7 +134,7 @@ def _long_table(title: str, blocks: Sequence[Sequence[_Column]], line_ems: float
     for number, row in enumerate(zip(*(column.cells for column in columns), strict=True), 1):
         table.add_row(row, escape=False)
         ends_group = number % _GROUP == 0 and number < count - 1
-        may_break = ends_group and count > _MOST_ROWS_KEPT_TOGETHER
+        may_break = ends_group and len(blocks) == 1 and count > _MOST_ROWS_KEPT_TOGETHER
         gap = r"\kern0.45em" if ends_group else ""
         table.append(latex(rf"\noalign{{{gap}\penalty{0 if may_break else 10000}}}"))
     return rf"\par{{\setlength\tabcolsep{{{_GAP / 2:g}em}}{table.dumps()}}}" + "\n"

@@ -1,3 +1,5 @@
+import pytest
+
 from examwright.templates.data_sheets import DataTable, data_table_latex
 from examwright.templates.scripts import typeset_text
 from tests.support.pages import typeset
@@ -37,8 +39,9 @@ def test_a_narrow_table_is_folded():
     assert text.endswith("5 10 15 20 25")
 
 
-def test_a_short_table_is_not_split_at_the_foot_of_a_page():
-    first, second = pages_of(made_up(rows=12, columns=8), before=r"Above\par\vspace*{215mm}")
+@pytest.mark.parametrize(("rows", "columns"), [(12, 8), (60, 3)])
+def test_a_short_or_folded_table_is_not_split_at_the_foot_of_a_page(rows, columns):
+    first, second = pages_of(made_up(rows, columns), before=r"Above\par\vspace*{195mm}")
     assert first == "Above"
     assert second.startswith("Bearings")
 
