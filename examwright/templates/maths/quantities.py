@@ -6,25 +6,39 @@ from examwright.problem_bank.units import Unit
 from examwright.templates.escaping import SYMBOLS
 
 FIGURES = 4
+EXACT_FIGURES = 8
 EVERY_FIGURE = 12  # beyond these lies the dust of floating point
-_PLAIN_POWERS = range(-4, 6)  # 0.0001 to 999999 print without a power of ten
+_NUDGE = 1 + 1e-14
+_PLAIN_POWERS = range(-4, 7)  # 0.0001 to 9999999 print without a power of ten
 _IN_UNITS = str.maketrans(SYMBOLS | {"%": r"\%", "_": r"\_"})
 
 
+def rounded(value: float, figures: int) -> float:
+    """Halves go away from zero, as they do by hand, though a float may lie just below one."""
+    return float(f"{value * _NUDGE:.{figures}g}") + 0.0
+
+
+def own_figures(value: float) -> int:
+    """As many figures as a given, a count or a size has; or four, if its figures do not end."""
+    ending = (n for n in range(FIGURES, EXACT_FIGURES + 1) if _is_exact(rounded(value, n), value))
+    return next(ending, FIGURES)
+
+
 def number_maths(value: float, figures: int, decimal: str | None) -> str:
-    """Rounded. A last zero is kept only where it is a figure of a rounded value: 2.5, but 2.500 for 2.5001."""
-    text = f"{value + 0.0:#.{figures}g}"
-    mantissa, _, exponent = text.partition("e")
-    rounded, power = float(text), int(exponent or 0)
-    if exponent and power in _PLAIN_POWERS:
-        return f"{rounded:.0f}"
-    if not exponent and abs(rounded) >= 10**_PLAIN_POWERS.stop:
-        mantissa, _, exponent = f"{value:.{figures - 1}e}".partition("e")
-        power = int(exponent)
-    if figures >= EVERY_FIGURE or abs(rounded - value) <= 1e-12 * abs(value):
-        mantissa = mantissa.rstrip("0")
-    mantissa = with_decimal_sign(mantissa.rstrip("."), decimal)
-    return rf"{mantissa}\times10^{{{power}}}" if power else mantissa
+    """Last zeros are kept only as figures of a rounded value: 2.5, but 2.500 for 2.5001."""
+    near = rounded(value, figures)
+    digits, _, exponent = f"{near:.{figures - 1}e}".partition("e")
+    power = int(exponent)
+    if power in _PLAIN_POWERS:
+        digits, power = f"{near:.{max(figures - 1 - power, 0)}f}", 0
+    if "." in digits and (figures >= EVERY_FIGURE or _is_exact(near, value)):
+        digits = digits.rstrip("0").rstrip(".")
+    digits = with_decimal_sign(digits, decimal)
+    return rf"{digits}\times10^{{{power}}}" if power else digits
+
+
+def _is_exact(near: float, value: float) -> bool:
+    return abs(near - value) <= 1e-12 * abs(value)
 
 
 def with_decimal_sign(digits: str, decimal: str | None) -> str:

@@ -1,0 +1,168 @@
+"""Choosing the units in which a formula's numbers go in, so that its line works on a calculator."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.compiling import compiled
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import Node
+from examwright.problem_bank.units import PLAIN, Unit
+from examwright.templates.maths.leaves import leaf_unit, leaves
+from examwright.templates.maths.systems import DEGREE, NUMBER, RADIAN, SYSTEMS, System, is_angle, is_same_size
+
+Setting = Callable[[Unit], Unit]  # from a declared unit to the one that its number goes in in
+
+TRIGONOMETRIC = ("sin", "cos", "tan")
+INVERSES = ("asin", "acos", "atan", "atan2")
+_OF_LIKE_THINGS = ("abs", "min", "max", "clamp", "%", "root")
+
+
+class _IncoherentError(Exception):
+    """The line would need a factor that is not in the formula."""
+
+
+def choose(node: Node, scope: Scope, result: Unit | None) -> tuple[Setting, Unit]:
+    """A setting, and the unit of what the line then gives. The last one tried, plain SI, always serves."""
+    found = dict(leaves(node, scope))
+    declared = [*found.values(), *([result] if result else [])]
+    named = [unit for leaf, unit in found.items() if not isinstance(leaf, tree.Number)]
+    for setting in _settings(declared, [*named, result] if result else named or declared):
+        with suppress(_IncoherentError):
+            gives = _Measure(scope, setting).of(node)
+            if gives is None:
+                return setting, setting(result or NUMBER)
+            for unit in map(setting, [result] if result else _likely(gives, declared)):
+                if is_same_size(unit, gives) and (unit.parts or unit.dimension == PLAIN):
+                    return setting, unit
+    raise AssertionError(f"{node} is coherent in no units")
+
+
+def natural_unit(node: Node, scope: Scope) -> Unit:
+    """The unit for a value that has none declared."""
+    own = leaf_unit(node, scope) or choose(node, scope, None)[1]
+    return DEGREE if own is RADIAN else own
+
+
+def angle_power(node: Node, scope: Scope) -> Fraction | None:
+    """1 for an angle and 0 for a ratio of angles: both work in degrees. None if only radians will do."""
+    unit = leaf_unit(node, scope)
+    if unit is not None:
+        return unit.angle if is_angle(unit) or not unit.angle else None
+    powers = [angle_power(child, scope) for child in tree.children(node)]
+    match node, powers:
+        case tree.Call(function), _ if function not in _OF_LIKE_THINGS:
+            return Fraction(function in INVERSES)
+        case tree.Operation("*" | "/" as operator), [Fraction() as left, Fraction() as right]:
+            return left + right if operator == "*" else left - right
+        case tree.Operation("**"), _:
+            return powers[0] if powers[0] == 0 else None
+    own = {power for child, power in zip(tree.children(node), powers, strict=True) if not _is_zero(child)}
+    return Fraction(0) if not own else own.pop() if len(own) == 1 else None
+
+
+def _settings(declared: list[Unit], named: list[Unit]) -> Iterator[Setting]:
+    kinds = {(unit.dimension, unit.angle, unit.factor) for unit in declared if unit.dimension != PLAIN}
+    if len({kind[:2] for kind in kinds}) == len(kinds):
+        yield _as_declared
+    for system in sorted(SYSTEMS, key=lambda each: sum(map(each.awkwardness, named))):
+        yield partial(_in_system, system, True)
+        yield partial(_in_system, system, False)
+
+
+def _as_declared(unit: Unit) -> Unit:
+    return unit if unit.dimension != PLAIN else RADIAN if is_angle(unit) else NUMBER
+
+
+def _in_system(system: System, keeps_scale: bool, unit: Unit) -> Unit:
+    if unit.dimension == PLAIN:
+        return _as_declared(unit)
+    return system.scale if unit.offset and keeps_scale else system.unit_for(unit)
+
+
+def _likely(gives: Unit, declared: list[Unit]) -> list[Unit]:
+    return [*(unit for unit in declared if unit.dimension == gives.dimension != PLAIN), gives]
+
+
+def _is_zero(node: Node) -> bool:
+    return isinstance(node, tree.Number) and node.unit is None and node.value == 0
+
+
+@dataclass(frozen=True)
+class _Measure:
+    """Finds the unit of a formula's value from those of its numbers. A bare 0 has None: it suits any."""
+
+    scope: Scope
+    setting: Setting
+
+    def of(self, node: Node) -> Unit | None:
+        if (unit := leaf_unit(node, self.scope)) is not None:
+            return replace(self.setting(unit), parts=())
+        parts = [self.of(child) for child in tree.children(node)]
+        match node:
+            case tree.Operation("+" | "-" | "negative" as operator):
+                return _sum(parts, 1 if operator == "+" else -1)
+            case tree.Operation("*" | "/"):
+                return self.product(node, *parts)
+            case tree.Operation("**", (_, exponent)):
+                _alike([parts[1], NUMBER])
+                return _raised(parts[0], self.constant(exponent))
+            case tree.Call("sqrt"):
+                return _raised(parts[0], 0.5)
+            case tree.Call("root"):
+                return _alike(parts[1:])
+            case tree.Call("abs") | tree.Operation("%"):
+                return _raised(_alike(parts), 1)
+            case tree.Call("min" | "max" | "clamp") | tree.Comparison():
+                return _alike(parts)
+            case tree.Call("atan2"):
+                _raised(_alike(parts), 1)
+            case tree.Branch():
+                return _alike(parts[1:])
+            case tree.Call():
+                _alike([*parts, NUMBER])
+        is_inverse = isinstance(node, tree.Call) and node.function in INVERSES
+        return None if _is_zero(node) else RADIAN if is_inverse else NUMBER
+
+    def product(self, node: tree.Operation, left: Unit | None, right: Unit | None) -> Unit | None:
+        if left is None or right is None:
+            return None
+        power = 1 if node.operator == "*" else -1
+        if right.offset and power == 1 and not left.offset:
+            return self.product(tree.Operation("*", node.operands[::-1]), right, left)
+        # A temperature on a scale may be multiplied by a constant, as in a mean, and by nothing else.
+        multiple = self.constant(node.operands[1]) if left.offset else 1
+        if right.offset or not multiple:
+            raise _IncoherentError
+        dimension, factor = left.dimension * right.dimension**power, left.factor * right.factor**power
+        return Unit(
+            "", dimension, factor, left.offset * multiple**power, left.angle + power * right.angle, ()
+        )
+
+    def constant(self, node: Node) -> float | None:
+        return None if any(leaves(node, self.scope)) else float(compiled(node, self.scope)({}))
+
+
+def _alike(units: list[Unit | None]) -> Unit | None:
+    known = [unit for unit in units if unit is not None]
+    if not all(is_same_size(unit, known[0]) for unit in known):
+        raise _IncoherentError
+    return known[0] if known else None
+
+
+def _sum(parts: list[Unit | None], sign: int) -> Unit | None:
+    common = _alike([part and replace(part, offset=0.0) for part in parts])
+    *left, right = (part.offset if part else 0.0 for part in parts)
+    return common and replace(common, offset=round(sum(left) + sign * right, 9))
+
+
+def _raised(base: Unit | None, power: float | None) -> Unit | None:
+    if base is None or power is None:
+        return _alike([base, NUMBER])
+    if base.offset:
+        raise _IncoherentError
+    exact = Fraction(power).limit_denominator(1000)
+    return Unit("", base.dimension**exact, base.factor ** float(exact), 0.0, base.angle * exact, ())

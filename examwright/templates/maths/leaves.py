@@ -1,0 +1,45 @@
+"""The parts of a formula that go into a line as single numbers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import Node
+from examwright.problem_bank.units import Unit
+from examwright.templates.maths.systems import NUMBER
+
+
+@dataclass(frozen=True)
+class Cell(tree.Number):
+    """A number read from a table, which stands in a formula as its column's symbol."""
+
+    symbol: str = ""
+
+
+@dataclass(frozen=True)
+class Found(tree.Call):
+    """A call of `root` that has been worked on lines of its own."""
+
+    unit: Unit = NUMBER
+
+
+def leaf_unit(node: Node, scope: Scope) -> Unit | None:
+    """None for what is not a leaf, and for the author's bare numbers, which print as they are written."""
+    match node:
+        case tree.Name(name):
+            return scope.units[name]
+        case tree.Number() | Found():
+            return node.unit
+        case tree.InUnit():
+            return NUMBER
+    return None
+
+
+def leaves(node: Node, scope: Scope) -> Iterator[tuple[Node, Unit]]:
+    unit = leaf_unit(node, scope)
+    if unit is not None:
+        yield node, unit
+    else:
+        for child in tree.children(node):
+            yield from leaves(child, scope)

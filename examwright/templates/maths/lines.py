@@ -1,0 +1,173 @@
+"""The lines of a worked key: formula = numbers put in = result, from each step's one formula."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import FAILURES
+from examwright.problem_bank.formulas.formula import Formula
+from examwright.problem_bank.kinds import Design, Expression, Measured
+from examwright.problem_bank.problem import Chart, Problem
+from examwright.problem_bank.units import Unit
+from examwright.problem_bank.values import Values, same
+from examwright.templates.maths.calculation import Line, Working, figures_to_convert
+from examwright.templates.maths.conditions import Condition
+from examwright.templates.maths.notation import Notation, text_maths
+from examwright.templates.maths.plans import Plan
+from examwright.templates.maths.printer import Printer
+from examwright.templates.maths.quantities import EXACT_FIGURES, rounded
+from examwright.templates.maths.symbols import problem_symbols
+from examwright.templates.maths.systems import is_same_size
+
+_SO = r"\Rightarrow\ "
+_MOST_LINES = 12  # of a `design` step's condition
+
+Writer = Callable[[Values, Working], Line]
+
+
+class KeyLines:
+    """Made once for a problem, and used for every student.
+
+    `steps` are those that the key prints, if not all: only their conversions are shown. `text` turns an
+    author's words into maths.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        decimal: str | None,
+        steps: Iterable[str] | None = None,
+        text: Callable[[str], str] = text_maths,
+    ) -> None:
+        measured = frozenset(name for name, step in problem.steps.items() if isinstance(step.rule, Measured))
+        self._problem, self._steps = problem, tuple(problem.steps if steps is None else steps)
+        self._notation = Notation(problem, decimal, problem_symbols(problem), measured, text)
+        self._writers: dict[str, Writer] = {}
+        self._solution: Values | None = None
+        self._lines: dict[str, tuple[Line, ...]] = {}
+        self._shown: dict[str, list[Unit]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return KeyLines, (self._problem, self._notation.decimal, self._steps, self._notation.text)
+
+    def working(self, name: str, solution: Values) -> tuple[Line, ...]:
+        """For a step or a derived given. Its own line comes last, and ends in its value as declared.
+
+        Before it come conversions of earlier steps, conditions and readings. A `manual` step has no lines.
+        """
+        self._work(solution)
+        if name not in self._lines:
+            self._lines[name] = self._written(name, solution)
+        return self._lines[name]
+
+    def conversion(self, name: str, solution: Values) -> str:
+        """A given in the other units that the lines put it in in, or nothing."""
+        self._work(solution)
+        return "=".join(self._converted(name, solution, unit)[1] for unit in self._shown.get(name, ()))
+
+    def _work(self, solution: Values) -> None:
+        """All the steps at once, as each conversion is shown only where it is first needed."""
+        if solution is self._solution:
+            return
+        self._solution, self._lines, self._shown = solution, {}, {}
+        for name in self._steps:
+            try:
+                self._lines[name] = self._written(name, solution)
+            except (*FAILURES, KeyError):
+                continue  # a step that is not asked need not have a value
+
+    def _written(self, name: str, solution: Values) -> tuple[Line, ...]:
+        if name not in self._writers:
+            self._writers[name] = self._writer(name)
+        value, symbol, working = solution[name], self._notation.symbol(name), Working()
+        try:
+            pieces = self._writers[name](solution, working)
+        except FAILURES:  # the step was fixed at a value that its formula does not give
+            return ((symbol, self._notation.value(name, value)),)
+        if not pieces:
+            return ()
+        conversions = [line for used in working.converted if (line := self._first_use(*used, solution))]
+        if working.result_unit is not None and name in self._problem.steps:
+            self._shown.setdefault(name, []).append(working.result_unit)
+        pieces = pieces[pieces[0] == symbol :]
+        return (*conversions, *working.lines, (_SO + symbol if working.has_reason else symbol, *pieces))
+
+    def _first_use(self, name: str, unit: Unit, solution: Values) -> Line:
+        shown = self._shown.setdefault(name, [])
+        if any(is_same_size(unit, each) for each in shown):
+            return ()
+        shown.append(unit)
+        if name not in self._problem.steps:
+            return ()
+        return (self._notation.symbol(name), *self._converted(name, solution, unit))
+
+    def _converted(self, name: str, solution: Values, unit: Unit) -> Line:
+        value, declared = float(solution[name]), self._problem.quantities[name].unit
+        other = unit.from_si(declared.to_si(value))
+        figures = self._notation.figures(name, other)
+        own = max(self._notation.figures(name, value), figures_to_convert(value, declared, unit, figures))
+        return self._notation.amount(value, declared, own), self._notation.amount(other, unit, figures)
+
+    def _writer(self, name: str) -> Writer:
+        if name in self._problem.givens:
+            return self._of_formula(name, self._problem.givens[name].formula)
+        rule = self._problem.steps[name].rule
+        if name in self._problem.charts:
+            return self._of_chart(name, self._problem.charts[name])
+        if isinstance(rule, Design):
+            return self._of_design(name, rule)
+        if isinstance(rule, Expression):
+            printer = Printer(self._notation)
+            forms = tuple(dict.fromkeys(map(printer.maths, (rule.formula.node, rule.written_out))))
+            return lambda values, working: forms
+        return (lambda values, working: ()) if rule.formula is None else self._of_formula(name, rule.formula)
+
+    def _of_formula(self, name: str, formula: Formula | None) -> Writer:
+        notation, unit = self._notation, self._problem.quantities[name].unit
+        if formula is None:
+            return lambda values, working: (notation.value(name, values[name]),)
+        node = formula.node
+        if (unknown := tree.unknown_of(node)) is not None:
+            node = tree.substitute(node, {unknown: tree.Name(name)})
+        plan = Plan(node, formula.scope, notation)
+        is_counted = name in self._problem.steps and name not in notation.measured
+
+        def write(values: Values, working: Working) -> Line:
+            value, settled = values[name], plan.settled(values, working)
+            if isinstance(value, str):
+                if not same(value, formula(values)):
+                    raise ValueError(value)
+                return (notation.value(name, value),)
+            figures = notation.figures(name, value)
+            if is_counted and same(rounded(value, figures), value):
+                figures = EXACT_FIGURES
+            return settled.pieces(values, value, unit, figures, working)
+
+        return write
+
+    def _of_chart(self, name: str, chart: Chart) -> Writer:
+        notation = self._notation
+        title = notation.words(chart.title, name) + r"{:}\ "
+        settings = (*chart.curves[0].values, chart.x.name)
+
+        def write(values: Values, working: Working) -> Line:
+            where = (f"{notation.symbol(each)}={notation.value(each, values[each])}" for each in settings)
+            working.add((title + notation.comma.join(where),), is_reason=True)
+            return (notation.value(name, values[name]),)
+
+        return write
+
+    def _of_design(self, name: str, rule: Design) -> Writer:
+        if rule.accept is None:
+            return self._of_formula(name, rule.formula)
+        condition = Condition(rule.accept.node, Plan(tree.Pi(), rule.accept.scope, self._notation))
+
+        def write(values: Values, working: Working) -> Line:
+            if not condition.explain(values, working):
+                raise ValueError(values[name])
+            if len(working.lines) > _MOST_LINES:
+                working.lines = [line for line in working.lines if len(line) == 1][-_MOST_LINES:]
+            working.has_reason, working.result_unit = False, None
+            return (self._notation.value(name, values[name]),)
+
+        return write

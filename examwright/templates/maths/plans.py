@@ -1,0 +1,150 @@
+"""The working of a formula along the path that a student's values take: its branches and table rows."""
+
+from collections.abc import Hashable
+from typing import Protocol
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.compiling import compiled
+from examwright.problem_bank.formulas.lookups import TABLE_FUNCTIONS
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import Node
+from examwright.problem_bank.units import Unit
+from examwright.problem_bank.values import Values
+from examwright.templates.maths.calculation import Calculation, Line, Working
+from examwright.templates.maths.coherence import natural_unit
+from examwright.templates.maths.conditions import Condition
+from examwright.templates.maths.leaves import Found
+from examwright.templates.maths.notation import Notation
+from examwright.templates.maths.quantities import FIGURES
+from examwright.templates.maths.readings import FirstRow, Reading
+from examwright.templates.maths.systems import SECOND
+
+_TURN = tree.Operation("*", (tree.Number(2, "2"), tree.Pi()))
+
+
+class Fork(Protocol):
+    """A part of a formula that the values turn into something simpler."""
+
+    def take(self, values: Values, working: Working) -> Hashable:
+        """Writes why, and says which way the values go."""
+
+    def becomes(self, way: Hashable) -> Node: ...
+
+
+class Plan:
+    """Each way onward from the formula's first fork is planned when a student first takes it."""
+
+    def __init__(self, node: Node, scope: Scope, notation: Notation) -> None:
+        self.node, self.scope, self.notation = node, scope, notation
+        self._forking = _first_fork(node, scope, is_top=True)
+        self._fork = None if self._forking is None else self._fork_of(self._forking)
+        self._onward: dict[Hashable, Plan] = {}
+        self._calculations: dict[str, Calculation] = {}
+
+    def settled(self, values: Values, working: Working) -> "Plan":
+        """What is left of the formula once every fork is taken."""
+        if self._fork is None or self._forking is None:
+            return self
+        way = self._fork.take(values, working)
+        if way not in self._onward:
+            self._onward[way] = self.of(_replaced(self.node, self._forking, self._fork.becomes(way)))
+        return self._onward[way].settled(values, working)
+
+    def pieces(self, values: Values, result: float, unit: Unit, figures: int, working: Working) -> Line:
+        """Of a settled plan."""
+        if unit.text not in self._calculations:
+            self._calculations[unit.text] = Calculation(self.node, self.scope, unit, self.notation)
+        return self._calculations[unit.text].pieces(values, result, figures, working)
+
+    def of(self, node: Node) -> "Plan":
+        return Plan(node, self.scope, self.notation)
+
+    def _fork_of(self, node: Node) -> Fork:
+        match node:
+            case tree.Branch():
+                return _Choice(node, Condition(node.condition, self))
+            case tree.Call("first"):
+                return FirstRow(node, self)
+            case tree.Call("revs", (turning,)):
+                return _Rewriting(_revolutions(turning, self.scope))
+            case tree.Call("root", (_, tree.Name(name), *ends)):
+                unit = natural_unit(tree.Call("max", tuple(ends)), self.scope)
+                found = Found("root", node.operands, unit=unit)
+                return _Aside(found, self.of(node), unit, (self.notation.symbol(name),))
+            case tree.InUnit(operand, unit):
+                return _Aside(_Converted(operand, unit), self.of(operand), unit, ())
+        assert isinstance(node, tree.Call)
+        return Reading(node, self)
+
+
+class _Converted(tree.InUnit):
+    """`(a * b)[mm]`, once `a * b` has been worked on a line of its own."""
+
+
+class _Choice:
+    def __init__(self, branch: tree.Branch, condition: Condition) -> None:
+        self._branch, self.take = branch, condition.explain
+
+    def becomes(self, way: Hashable) -> Node:
+        return self._branch.then if way else self._branch.otherwise
+
+
+class _Rewriting:
+    def __init__(self, node: Node) -> None:
+        self._node = node
+
+    def take(self, values: Values, working: Working) -> Hashable:
+        return None
+
+    def becomes(self, way: Hashable) -> Node:
+        return self._node
+
+
+class _Aside(_Rewriting):
+    """A part that is worked first, and then goes in as one number."""
+
+    def __init__(self, node: Node, plan: Plan, unit: Unit, start: Line) -> None:
+        super().__init__(node)
+        self._plan, self._unit, self._start = plan, unit, start
+        self._value = compiled(tree.InUnit(plan.node, unit), plan.scope)
+
+    def take(self, values: Values, working: Working) -> Hashable:
+        plan = self._plan.settled(values, working)
+        working.add(self._start + plan.pieces(values, self._value(values), self._unit, FIGURES, working))
+        return None
+
+
+def _first_fork(node: Node, scope: Scope, is_top: bool = False, unknown: str | None = None) -> Node | None:
+    """A branch comes before what is in it, and anything else after. What hangs on an unknown stays."""
+    if isinstance(node, Found | _Converted):
+        return None
+    if isinstance(node, tree.Branch) and unknown not in tree.names(node.condition):
+        return node
+    is_known = unknown not in tree.names(node)
+    if isinstance(node, tree.Call) and node.function in TABLE_FUNCTIONS and is_known:
+        return node
+    for child in tree.children(node):
+        if (inner := _first_fork(child, scope, unknown=tree.unknown_of(node) or unknown)) is not None:
+            return inner
+    match node:
+        case tree.Call("revs"):
+            return node
+        case tree.Call("root") if not is_top:
+            return node
+        case tree.InUnit(operand) if tree.children(operand) and is_known:
+            return node
+    return None
+
+
+def _replaced(node: Node, old: Node, new: Node) -> Node:
+    if node == old:
+        return new
+    return node if isinstance(node, Found) else tree.with_children(node, lambda c: _replaced(c, old, new))
+
+
+def _revolutions(turning: Node, scope: Scope) -> Node:
+    """N/60 for a speed in rpm, and ω/2π for any other."""
+    unit = scope.units.get(turning.name) if isinstance(turning, tree.Name) else None
+    if unit is not None and unit.parts == (("rpm", 1),):
+        return tree.Operation("/", (tree.InUnit(turning, unit), tree.Number(60, "60", SECOND)))
+    return tree.Operation("/", (turning, _TURN))

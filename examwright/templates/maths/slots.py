@@ -1,0 +1,117 @@
+"""A formula with slots for its numbers: made once, and filled for each student."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
+
+from examwright.problem_bank.formulas import tree
+from examwright.problem_bank.formulas.arithmetic import FAILURES, NoValueError
+from examwright.problem_bank.formulas.compiling import Compiled, compiled
+from examwright.problem_bank.formulas.scope import Scope
+from examwright.problem_bank.formulas.tree import Node
+from examwright.problem_bank.units import PLAIN, Unit
+from examwright.templates.maths.coherence import TRIGONOMETRIC, Setting, angle_power
+from examwright.templates.maths.leaves import Found, leaf_unit
+from examwright.templates.maths.notation import Notation
+from examwright.templates.maths.printer import SLOT, Binding, Printer
+from examwright.templates.maths.quantities import FIGURES, number_maths, own_figures, rounded, unit_suffix
+from examwright.templates.maths.systems import DEGREE, NUMBER, PERCENT, is_angle, is_same_size
+
+MORE_FIGURES = range(FIGURES, 14)
+
+
+@dataclass(frozen=True)
+class Slot:
+    read: Compiled
+    is_exact: bool = False
+    sign: Unit = NUMBER  # ° and % are printed, so each stands for its factor
+
+
+class Form:
+    """`node` has a name for each slot. `shown` is the part of it that prints, if that is not all."""
+
+    def __init__(
+        self, node: Node, slots: dict[str, Slot], notation: Notation, shown: Node | None = None
+    ) -> None:
+        maths = Printer(notation, {name: index for index, name in enumerate(slots)}).maths(shown or node)
+        self._template = SLOT.sub(r"{\1[\2]}", maths.replace("{", "{{").replace("}", "}}"))
+        self._calculate = compiled(node, Scope({name: slot.sign for name, slot in slots.items()}))
+        self._decimal = notation.decimal
+        self._names = tuple(slots)
+        self._slots = [(each.read, each.is_exact, unit_suffix(each.sign, None)) for each in slots.values()]
+
+    def fill(self, values: object, is_right: Callable[[float], bool]) -> tuple[str, dict[str, float]]:
+        """With the fewest figures that give the right result on a calculator; and the numbers as printed."""
+        numbers = [(read(values), is_exact, sign) for read, is_exact, sign in self._slots]
+        for figures in MORE_FIGURES:
+            printed = [_printed(number, figures, self._decimal) for number in numbers]
+            put_in = {name: each[0] for name, each in zip(self._names, printed, strict=True)}
+            try:
+                if is_right(self._calculate(put_in)):
+                    return self._template.format(*[each[1] for each in printed]), put_in
+            except FAILURES:
+                continue  # rounding can make a difference zero, or put a sine above 1
+        raise NoValueError("its numbers do not give its result")
+
+
+@lru_cache(maxsize=4096)
+def _printed(
+    number: tuple[float, bool, str], figures: int, decimal: str | None
+) -> tuple[float, Sequence[str]]:
+    """The number as rounded, and its text for a place of each binding."""
+    value, is_exact, sign = number
+    if is_exact:
+        figures = max(figures, own_figures(value))
+    text = number_maths(value, figures, decimal) + sign
+    binding = Binding.LOOSE if value < 0 else Binding.PRODUCT if "times" in text else Binding.ATOM
+    if sign:
+        binding = min(binding, Binding.POWER)
+    return rounded(value, figures), (text,) * (binding + 1) + (f"({text})",) * (Binding.ATOM - binding)
+
+
+class Slotting:
+    """Puts a slot in the place of each leaf of a formula, and notes which quantities it converts."""
+
+    def __init__(self, scope: Scope, setting: Setting, notation: Notation, unknown: str | None) -> None:
+        self._scope, self._setting, self._notation, self._unknown = scope, setting, notation, unknown
+        self._names: dict[tuple[Node, Unit], str] = {}
+        self.slots: dict[str, Slot] = {}
+        self.converted: list[tuple[str, Unit]] = []
+
+    def slotted(self, node: Node, sign: Unit) -> Node:
+        """`sign` is DEGREE or PERCENT where the numbers of that kind are to keep their sign."""
+        declared = leaf_unit(node, self._scope)
+        if declared is not None:
+            return node if node == tree.Name(self._unknown or "") else self._slot(node, declared, sign)
+        if isinstance(node, tree.Call) and node.function not in ("abs", "min", "max", "clamp"):
+            return tree.with_children(node, lambda child: self._argument(node.function, child, sign))
+        return tree.with_children(node, lambda child: self.slotted(child, sign))
+
+    def _argument(self, function: str, node: Node, sign: Unit) -> Node:
+        power = angle_power(node, self._scope)
+        if function == "root" and power == 1:
+            return self.slotted(node, sign)
+        return self.slotted(node, DEGREE if power == (function in TRIGONOMETRIC) else NUMBER)
+
+    def _slot(self, leaf: Node, declared: Unit, sign: Unit) -> Node:
+        if sign is DEGREE:
+            keeps_sign = is_angle(declared)
+        else:
+            keeps_sign = sign is PERCENT and declared.dimension == PLAIN and is_same_size(declared, PERCENT)
+        unit = sign if keeps_sign else self._setting(declared)
+        if (leaf, unit) not in self._names:
+            name = self._names[leaf, unit] = f"#{len(self.slots)}"
+            is_exact = not isinstance(leaf, Found) and self._notation.measured.isdisjoint(tree.names(leaf))
+            self.slots[name] = Slot(self._reader(leaf, unit), is_exact, sign if keeps_sign else NUMBER)
+        return tree.Name(self._names[leaf, unit])
+
+    def _reader(self, leaf: Node, unit: Unit) -> Compiled:
+        match leaf:
+            case tree.InUnit(tree.Name() as named, wanted):
+                return self._reader(named, wanted)
+            case tree.Name(name) if is_same_size(self._scope.units[name], unit):
+                return itemgetter(name)
+            case tree.Name(name):
+                self.converted.append((name, unit))
+        return compiled(tree.InUnit(leaf, unit), self._scope)

@@ -1,0 +1,110 @@
+"""Coherent sets of units. They are spelt out here, so that a worker process need not load Pint."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from examwright.problem_bank.units import PLAIN, Dimension, Unit
+
+
+def _unit(symbol: str, *powers: int, factor: float = 1.0, offset: float = 0.0, angle: int = 0) -> Unit:
+    dimension = Dimension(tuple(map(Fraction, powers)) + PLAIN.powers[len(powers) :])
+    return Unit(symbol, dimension, factor, offset, Fraction(angle), ((symbol, 1.0),) if symbol else ())
+
+
+NUMBER = _unit("")
+PERCENT = _unit("%", factor=0.01)
+RADIAN = _unit("rad", angle=1)
+DEGREE = _unit("°", factor=math.pi / 180, angle=1)
+SECOND = _unit("s", 0, 0, 1)
+
+_FORCE, _STRESS, _TEMPERATURE = (1, 1, -2), (1, -1, -2), (0, 0, 0, 1)
+_KILOGRAM, _NEWTON, _JOULE = _unit("kg", 1), _unit("N", *_FORCE), _unit("J", 1, 2, -2)
+_KELVIN, _CELSIUS = _unit("K", *_TEMPERATURE), _unit("°C", *_TEMPERATURE, offset=273.15)
+_OTHER_BASES = (_unit("A", 0, 0, 0, 0, 1), _unit("mol", 0, 0, 0, 0, 0, 1), _unit("cd", 0, 0, 0, 0, 0, 0, 1))
+_INCH, _POUND = 0.0254, 4.4482216152605
+_CUSTOMARY = frozenset(
+    {"in", "ft", "yd", "mi", "thou", "lb", "lbf", "kip", "psi", "ksi", "hp", "Btu", "°F", "mph"}
+)
+_ENERGIES = ("J", "Wh", "cal", "Btu")
+
+
+@dataclass(frozen=True)
+class System:
+    leads: tuple[Unit, ...]  # a force, and the other units with mass in them that have names
+    length: Unit
+    temperature: Unit = _KELVIN
+    scale: Unit = _CELSIUS  # its everyday scale of temperature
+    marks: frozenset[str] = frozenset()  # the symbols that tell that a problem is in its family of units
+    is_static: bool = False  # it has no plain units for mass, speed or power
+
+    def unit_for(self, declared: Unit) -> Unit:
+        """Its unit of the same dimension, with angles in radians."""
+        mass, length, _, temperature, *_ = map(float, declared.dimension.powers)
+        factor = self.leads[0].factor ** mass * self.length.factor ** (length - mass)
+        factor *= self.temperature.factor**temperature
+        if declared.parts and not declared.offset and math.isclose(declared.factor, factor):
+            return declared
+        angle = declared.angle if not (mass or length) else Fraction(0)
+        parts = ((("rad", float(angle)),) if angle else ()) + self._parts(declared)
+        text = "*".join(f"{symbol}**{power:g}" for symbol, power in parts)
+        return Unit(text, declared.dimension, factor, 0.0, angle, parts)
+
+    def awkwardness(self, declared: Unit) -> float:
+        """How much it costs a reader to follow a quantity into this system."""
+        own, symbols = self.unit_for(declared), {symbol for symbol, _ in declared.parts}
+        if self.is_static and any(symbol in ("s", "A") for symbol, _ in own.parts):
+            return 10
+        if own is declared or declared.dimension == PLAIN:
+            return 0
+        is_foreign = any(symbols & other.marks for other in SYSTEMS if other is not self)
+        is_far = abs(math.log10(declared.factor / own.factor)) > 5  # MPa to Pa, mm² to m²
+        return 1 + is_far + 3 * is_foreign + 3 * bool(self.marks and not symbols & self.marks)
+
+    def _parts(self, declared: Unit) -> tuple[tuple[str, float], ...]:
+        bases = (_KILOGRAM, self.length, SECOND, self.temperature, *_OTHER_BASES)
+
+        def led_by(lead: Unit, power: Fraction) -> tuple[tuple[str, float], ...]:
+            rest = (declared.dimension / lead.dimension**power).powers
+            pairs = ((lead, power), *zip(bases, rest, strict=True))
+            return tuple((each.text, float(own)) for each, own in pairs if own)
+
+        is_energy = any(symbol.endswith(_ENERGIES) and power == 1 for symbol, power in declared.parts)
+        if is_energy and _KILOGRAM in self.leads:
+            return led_by(_JOULE, Fraction(1))
+        spellings = (
+            led_by(lead, declared.dimension.powers[0] / lead.dimension.powers[0]) for lead in self.leads
+        )
+        return min(spellings, key=lambda parts: sum(abs(power) for _, power in parts))
+
+
+SI = System(
+    (
+        *(_NEWTON, _unit("Pa", *_STRESS), _unit("W", 1, 2, -3), _KILOGRAM),
+        *(_unit("V", 1, 2, -3, 0, -1), _unit("Ω", 1, 2, -3, 0, -2)),
+        *(_unit("F", -1, -2, 4, 0, 2), _unit("H", 1, 2, -2, 0, -2)),
+    ),
+    _unit("m", 0, 1),
+)
+SYSTEMS = (
+    System((_NEWTON, _unit("MPa", *_STRESS, factor=1e6)), _unit("mm", 0, 1, factor=1e-3), is_static=True),
+    SI,
+    System(
+        (_unit("lbf", *_FORCE, factor=_POUND), _unit("psi", *_STRESS, factor=_POUND / _INCH**2)),
+        _unit("in", 0, 1, factor=_INCH),
+        _unit("°R", *_TEMPERATURE, factor=5 / 9),
+        _unit("°F", *_TEMPERATURE, factor=5 / 9, offset=459.67 * 5 / 9),
+        _CUSTOMARY,
+    ),
+    System(
+        (_unit("kgf", *_FORCE, factor=9.80665),), _unit("cm", 0, 1, factor=0.01), marks=frozenset({"kgf"})
+    ),
+)
+
+
+def is_same_size(a: Unit, b: Unit) -> bool:
+    return math.isclose(a.factor, b.factor) and math.isclose(a.offset, b.offset, abs_tol=1e-6)
+
+
+def is_angle(unit: Unit) -> bool:
+    return unit.angle == 1 and unit.dimension == PLAIN
