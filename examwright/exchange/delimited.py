@@ -12,6 +12,7 @@ from examwright.exchange.grids import SAVE_AGAIN, Line, check_limit
 from examwright.faults import Fault, InputError, Place
 
 _DELIMITERS = ",;\t|:"
+_TOP_CHARACTERS = 100_000  # enough to hold any real header
 
 # The mark of UTF-32LE starts with that of UTF-16LE, so it is tried first.
 _MARKS = {
@@ -85,7 +86,8 @@ class TextFile:
 
     def dialect(self, delimiter: str, header: Line) -> Dialect:
         line_end = _LINE_END.search(self.text)
-        quoted = [f'"{cell}"' in self.text for cell in header.cells]
+        top = self.text[:_TOP_CHARACTERS]
+        quoted = [f'"{cell}"' in top for cell in header.cells]
         spaced = [
             is_quoted
             for cell, is_quoted in zip(header.cells, quoted, strict=True)

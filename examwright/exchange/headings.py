@@ -9,6 +9,7 @@ from examwright.exchange.grids import first_few, quoted
 from examwright.exchange.tables import Row, Table
 from examwright.faults import InputError, suggest
 
+_LONGEST = 200
 _NUMBER = "(id|idnumber|idno|number|no|nr|num|code)"
 
 # Each pattern is matched against a whole heading in lower case, without accents, spaces or punctuation.
@@ -43,7 +44,7 @@ _KEY_ROLES = ("number", "id", "student", "login", "email", "participant")
 
 
 def squeezed(heading: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", heading.casefold()))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", heading[:_LONGEST].casefold()))
 
 
 @lru_cache(maxsize=4096)

@@ -16,7 +16,8 @@ from examwright.faults import InputError, Place
 
 _EXCEL_ROWS = 1_048_576
 _EXCEL_DIGITS = 15
-_TAGS_PER_CELL = 8
+_TAGS_PER_CELL = 12  # with its formula, its stored text and its row
+_CELL_TAG = re.compile(rb"<(?:\w{1,9}:)?c[ >/]")
 _FORMULA_TAG = re.compile(rb"[<:]f[ >]")
 _LOOKS_GROUPED = re.compile(r"^-?[1-9]\d{0,2}\.\d{3}(?!\d)")
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
@@ -67,12 +68,15 @@ def _survey(file: str, content: bytes) -> _Survey:
                 while piece := part.read(limits.MEGABYTE):
                     piece += _rest_of_tag(part)
                     tags += piece.count(b"<")
-                    cells += piece.count(b"<c ") + piece.count(b"<c>") + piece.count(b"<c/")
+                    cells += len(_CELL_TAG.findall(piece))
                     rows += piece.count(b"<row")
                     has_formulas = has_formulas or bool(_FORMULA_TAG.search(piece))
                     never_calculated = never_calculated or b'fullCalcOnLoad="1"' in piece
                     check_limit(file, rows, limits.TABLE_ROWS, "rows")
-                    check_limit(file, max(cells, tags // _TAGS_PER_CELL), limits.WORKBOOK_CELLS, "cells")
+                    check_limit(file, cells, limits.WORKBOOK_CELLS, "cells")
+                    check_limit(file, tags // _TAGS_PER_CELL, limits.WORKBOOK_CELLS, "cells")
+    others = tags - cells * _TAGS_PER_CELL - rows
+    check_limit(file, others, limits.WORKBOOK_OTHER_TAGS, "styles and other objects")
     return _Survey(has_formulas, never_calculated)
 
 

@@ -76,11 +76,16 @@ def test_a_number_has_one_reading_under_either_decimal_sign(numbers):
         (b" ", limits.WORKBOOK_UNPACKED_BYTES + 1, "bytes when unpacked"),
         (b"<row/>", limits.TABLE_ROWS + 1, "rows"),
         (b"<c/>", limits.WORKBOOK_CELLS + 1, "cells"),
-        (b"<x/>", 10 * limits.WORKBOOK_CELLS, "cells"),
+        (b"<xf/>", limits.WORKBOOK_OTHER_TAGS + 1, "styles and other objects"),
     ],
 )
 def test_a_bomb_is_refused_before_it_is_parsed(filler, count, message):
     assert f" {message}." in refusal(read_sheets, "bomb", zipped({"xl/sheet.xml": filler * count}))
+
+
+def test_an_endless_text_is_refused():
+    content = edited(workbook(["filler"]), {b"filler": b"x" * (limits.TABLE_BYTES + 1)})
+    assert "50,000,000 characters" in refusal(first_row, content)
 
 
 def test_an_impossible_row_number_is_refused():
