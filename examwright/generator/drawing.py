@@ -80,15 +80,18 @@ class Dealer:
 
     def sample(self, size: int) -> list[Solution]:
         """Up to `size` different valid draws, to check or preview a problem. No step is worked out yet."""
-        tries = islice(self._attempts(None), min(_SURVEY, self.combinations))
-        found: dict[Numbers, None] = {}
-        for numbers, _ in self._valid(chain(tries, self._every() if self.combinations <= _SURVEY else ())):
-            found[numbers] = None
-            if len(found) == size:
-                break
+        found = _first_different((numbers for numbers, _ in self._in_any_order()), size)
         if not found:
             raise self._never_valid()
         return [self._solution(numbers) for numbers in found]
+
+    def count_variants(self, most: int) -> int:
+        """How many valid draws differ in a given that the student needs, up to `most`."""
+        return len(_first_different((needed for _, needed in self._in_any_order()), most))
+
+    def _in_any_order(self) -> Iterator[tuple[Numbers, Numbers]]:
+        tries = islice(self._attempts(None), min(_SURVEY, self.combinations))
+        return self._valid(chain(tries, self._every() if self.combinations <= _SURVEY else ()))
 
     def needed(self, givens: Values) -> Numbers:
         """The drawn givens, without those that play no part in what this student is asked."""
@@ -157,6 +160,15 @@ class Dealer:
             f"no draw of {self.task.problem.id} meets valid: none gets past line {line + 1} of it",
             "Loosen that line, or change the ranges (an exam's set and draw too).",
         )
+
+
+def _first_different(draws: Iterable[Numbers], most: int) -> list[Numbers]:
+    found: dict[Numbers, None] = {}
+    for numbers in draws:
+        found[numbers] = None
+        if len(found) == most:
+            break
+    return list(found)
 
 
 def _least_dealt(draws: list[Numbers], dealt: Counter[Numbers], chance: int) -> Numbers:

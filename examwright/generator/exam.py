@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from examwright.faults import Fault
+from examwright.problem_bank.file_format import Acknowledged
 from examwright.problem_bank.kinds import Measured, Shape
 from examwright.problem_bank.problem import Chart, Problem, Step
 from examwright.problem_bank.tables import Table
@@ -125,7 +126,7 @@ class Exam:
     round_to: Fraction | None
     grades: Mapping[str, Fraction]  # the least total for each, highest first
     questions: tuple[Question, ...]
-    acknowledged: Mapping[str, str]
+    acknowledged: Acknowledged
     warnings: tuple[Fault, ...]
 
     @cached_property

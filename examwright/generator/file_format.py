@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from examwright import limits
-from examwright.problem_bank.file_format import Keys, Reason, Written
+from examwright.problem_bank.file_format import Acknowledged, Keys, Written
 
 Positive = Annotated[float, Field(gt=0, le=1_000_000)]
 
@@ -50,5 +50,5 @@ class ExamKeys(SharedKeys):
     scale_to: Positive | None = None
     round_to: Positive | None = None
     grades: dict[str, float] = {}
-    acknowledge: dict[str, Reason] = {}
+    acknowledge: Acknowledged = {}
     question: Annotated[list[QuestionKeys], Field(min_length=1, max_length=limits.QUESTIONS)]

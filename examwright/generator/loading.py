@@ -14,6 +14,7 @@ from examwright.problem_bank import shipped
 from examwright.problem_bank.folders import Folder, Wanted, decode, read_file
 from examwright.problem_bank.kinds.rule import exact_marks
 from examwright.problem_bank.loading import load_problem, read_problem
+from examwright.problem_bank.loading.steps import PI_WARNING
 from examwright.problem_bank.problem import Problem
 from examwright.problem_bank.toml_file import TomlFile
 
@@ -75,6 +76,7 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         raise file.error(("answer_any",), "answer_any is more than the number of questions", "Lower it.")
     _read_own_files(file, folder, keys.logo)
     sources = {"": folder.files} | {reference: problem.files for reference, problem in problems.items()}
+    pi_warnings = tuple(warning for problem in problems.values() for warning in problem.warnings)
     return Exam(
         file=file,
         bundle={(origin, name): data for origin, files in sources.items() for name, data in files.items()},
@@ -98,7 +100,7 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         },
         questions=tuple(questions),
         acknowledged=keys.acknowledge,
-        warnings=tuple(warning for problem in problems.values() for warning in problem.warnings),
+        warnings=() if PI_WARNING in keys.acknowledge else pi_warnings,
     )
 
 

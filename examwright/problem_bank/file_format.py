@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from examwright import limits
+from examwright.problem_bank.warning_codes import WarningCode
 
 Ask = Literal["answer", "checkpoint", "working"]
 Marks = Annotated[float, Field(ge=0, le=10_000)]
 Written = float | str
-Reason = Annotated[str, Field(min_length=1)]
+Acknowledged = dict[WarningCode, Annotated[str, Field(min_length=1)]]
 
 
 class Keys(BaseModel):
@@ -55,7 +56,7 @@ class StepKeys(QuantityKeys):
     formula: str | None = None
     where: dict[str, str] = {}
     slips: list[SlipKeys] = []
-    acknowledge: dict[str, Reason] = {}
+    acknowledge: Acknowledged = {}
     tolerance: Written | None = None
     options: list[Written] | None = None
     among: str | list[Written] | None = None
@@ -102,4 +103,4 @@ class ProblemKeys(Keys):
     charts: dict[str, ChartKeys] = {}
     steps: Annotated[dict[str, StepKeys], Field(min_length=1, max_length=limits.STEPS)]
     cases: list[CaseKeys] = []
-    acknowledge: dict[str, Reason] = {}
+    acknowledge: Acknowledged = {}

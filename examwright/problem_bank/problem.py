@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from examwright.faults import Fault, suggest
-from examwright.problem_bank.file_format import Ask
+from examwright.problem_bank.file_format import Acknowledged, Ask
 from examwright.problem_bank.formulas.formula import Formula
 from examwright.problem_bank.formulas.parsing import parse
 from examwright.problem_bank.formulas.tree import FormulaError
@@ -58,7 +58,7 @@ class Step(Quantity):
     note: str  # Markdown, for the key
     slips: tuple[Slip, ...]
     uses: tuple[str, ...]  # the givens and earlier steps that its value can depend on
-    acknowledged: Mapping[str, str]  # warnings' codes, and the author's reasons
+    acknowledged: Acknowledged  # warnings' codes, and the author's reasons
 
     def read(self, written: Value) -> Value:
         if self.rule.shape != "line":
@@ -109,7 +109,7 @@ class Problem:
     tables: Mapping[str, Table]
     charts: Mapping[str, Chart]  # by the step that is read from it
     cases: tuple[Case, ...]
-    acknowledged: Mapping[str, str]
+    acknowledged: Acknowledged
     warnings: tuple[Fault, ...]  # found on loading, and not acknowledged
 
     @cached_property

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from examwright.faults import Fault, InputError, Place, suggest
 from examwright.problem_bank.formulas.tree import FormulaError
+from examwright.problem_bank.warning_codes import WarningCode
 
 Key = str | int
 Model = TypeVar("Model", bound=BaseModel)
@@ -86,6 +87,9 @@ class TomlFile:
         if error["type"] == "extra_forbidden":
             known = _fields(model, keys[:-1])
             return self.error(keys, f"{_path(keys)} is not a known key", suggest(str(keys[-1]), known))
+        if keys[-1] == "[key]":
+            remedy = suggest(str(keys[-2]), get_args(WarningCode))
+            return self.error(keys[:-1], f"{keys[-2]} is not the code of a warning", remedy)
         while not _holds(data, keys):
             keys = keys[:-1]
         wanted = re.sub(r" or instance of \w+", "", error["msg"]).replace("Input should", "It should")

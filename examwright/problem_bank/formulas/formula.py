@@ -49,7 +49,16 @@ class Formula:
         """The names on the branches that these values take."""
         if not self._conditions:
             return self.names
-        return tree.names(self.node, lambda condition: self._conditions[id(condition)](values))
+        return tree.names(self.node, lambda condition: self.holds(condition, values))
+
+    @cached_property
+    def branches(self) -> tuple[tree.Branch, ...]:
+        """Those outside any search, where a branch may go either way."""
+        return tuple(each for each in _outside_searches(self.node) if isinstance(each, tree.Branch))
+
+    def holds(self, condition: Node, values: Values) -> bool:
+        """Whether the condition of one of its `branches` is met."""
+        return bool(self._conditions[id(condition)](values))
 
     @cached_property
     def _compiled(self) -> Compiled:
@@ -57,8 +66,7 @@ class Formula:
 
     @cached_property
     def _conditions(self) -> dict[int, Compiled]:
-        branches = (each for each in _outside_searches(self.node) if isinstance(each, tree.Branch))
-        return {id(branch.condition): compiled(branch.condition, self.scope) for branch in branches}
+        return {id(branch.condition): compiled(branch.condition, self.scope) for branch in self.branches}
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Compiled functions cannot cross to a worker process; it compiles its own.

@@ -25,7 +25,7 @@ _FIGURES = (".tex", ".tikz", ".j2", ".jinja", ".png", ".jpg", ".jpeg", ".pdf")
 
 def load_problem(reference: str | Path, beside: Path = Path(), wanted_at: Wanted = None) -> Problem:
     """`reference` is a file's path, from `beside`, or the id of a shipped problem."""
-    path = shipped.find(str(reference), beside, shipped.PROBLEMS, wanted_at)
+    path = shipped.find(str(reference), beside, shipped.PROBLEMS, wanted_at=wanted_at)
     return read_problem(Folder(path.parent, {path.name: read_file(path)}), path.name)
 
 

@@ -17,8 +17,9 @@ from examwright.problem_bank.kinds.rule import Draft, exact_marks
 from examwright.problem_bank.loading.givens import Ranges, declared_unit, described, in_order
 from examwright.problem_bank.problem import Given, Quantity, Slip, Step
 from examwright.problem_bank.toml_file import TomlFile
+from examwright.problem_bank.warning_codes import WarningCode
 
-PI_WARNING = "pi-times-speed"
+PI_WARNING: WarningCode = "pi-times-speed"
 _OWN_KEYS = {key for rule in RULES.values() for key in rule.own_keys}
 
 

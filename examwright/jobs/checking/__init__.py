@@ -1,0 +1,1 @@
+"""Finding faults in problems and exams before students do."""

@@ -1,0 +1,46 @@
+"""Holding a problem to the cases that its author worked by hand."""
+
+import math
+from collections.abc import Iterator
+
+from examwright.faults import Fault
+from examwright.problem_bank.formulas.tree import FormulaError
+from examwright.problem_bank.kinds import Expression, Measured
+from examwright.problem_bank.problem import Problem
+from examwright.problem_bank.solver import Solution, StepFailure
+from examwright.problem_bank.values import Value, plain, same, to_figures
+
+_SHARE = 0.001
+
+
+def case_faults(problem: Problem) -> Iterator[Fault]:
+    for index, case in enumerate(problem.cases):
+        solution = Solution(problem, {**case.givens, **case.fixed})
+        for name, expected in case.expect.items():
+            at = ("cases", index, "expect", name)
+            try:
+                found = solution[name]
+            except StepFailure as failure:
+                problem_text = f"{case.name} fails: {failure.name} cannot be worked out, as {failure}"
+                yield problem.file.fault(at, problem_text, "Correct the formula, or the case's givens.")
+                break
+            if not _holds(solution, name, expected):
+                shown = plain(found if isinstance(found, str) else to_figures(found, 6))
+                amount = f"{shown} {problem.quantities[name].unit.label}".strip()
+                yield problem.file.fault(
+                    at,
+                    f"{case.name} fails: {name} comes to {amount}, not {plain(expected)}",
+                    "Work it again by hand, then correct the formula or the case.",
+                )
+
+
+def _holds(solution: Solution, name: str, expected: Value) -> bool:
+    step, found = solution.problem.steps.get(name), solution[name]
+    if step is not None and isinstance(step.rule, Expression):
+        try:
+            return step.rule.factor(str(expected), str(found), solution) == 1
+        except (FormulaError, KeyError):
+            return False
+    if isinstance(found, str) or (step is not None and not isinstance(step.rule, Measured)):
+        return same(found, expected)
+    return math.isclose(found, float(expected), rel_tol=_SHARE * (1 + 1e-9), abs_tol=0 if expected else 1e-9)

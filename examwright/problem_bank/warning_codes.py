@@ -1,0 +1,14 @@
+"""The warnings that a file can acknowledge. docs/problem-files.md says when each is given."""
+
+from typing import Literal
+
+WarningCode = Literal[
+    "few-variants",
+    "steady-answer",
+    "near-zero",
+    "slip-like-answer",
+    "wide-band",
+    "different-methods",
+    "pi-times-speed",
+    "typesetting",
+]
