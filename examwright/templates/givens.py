@@ -2,7 +2,7 @@
 
 import re
 
-_DIGITS = re.compile(r"\d+(?:\.\d+)?")
+DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
 class Number(float):
@@ -28,7 +28,7 @@ class Number(float):
     @property
     def in_latex(self) -> str:
         """For text or maths alike. Plain digits stay bare, so that a figure can count or measure by them."""
-        return self.maths if _DIGITS.fullmatch(self.maths) else rf"\ensuremath{{{self.maths}}}"
+        return self.maths if DIGITS.fullmatch(self.maths) else rf"\ensuremath{{{self.maths}}}"
 
 
 class Word(str):

@@ -20,7 +20,7 @@ from pylatex import Enumerate, Itemize, Tabular
 from examwright import limits
 from examwright.faults import InputError, Place
 from examwright.templates.escaping import SYMBOLS, is_latex, latex
-from examwright.templates.givens import Number
+from examwright.templates.givens import DIGITS, Number
 from examwright.templates.safe_maths import safe_maths
 from examwright.templates.sandbox import Snippet, bare
 from examwright.templates.scripts import typeset_text
@@ -32,6 +32,7 @@ _STARS = re.compile(r"(?<=[\w)\]$\U000f0000-\U000ffffd])\*{1,2}(?=[\w(\[$\U000f0
 _PRICE = re.compile(
     r"\\.|(\$)(?=[\d\U000f0000-\U000ffffd][^$]*+(?:(?<=[\s(])\$[^\s.,;:)]|\Z))|\$\$.+?\$\$|\$.+?\$", re.DOTALL
 )
+_BEFORE_A_VALUE = re.compile(f" = (?={_SLOT.pattern})")  # no place for a line to break
 _TYPE = {"em": "emph", "strong": "textbf", "code_inline": "texttt"}
 
 Value = str | float
@@ -44,11 +45,16 @@ class Text:
         if _SLOT.search(source):
             raise InputError(place, "the text holds a private-use character", "Take it out.")
         self._snippet, self._inline = Snippet(dedent(source), place), inline
+        self._fixed_latex: str | None = None
 
     def latex(self, givens: Mapping[str, object]) -> str:
+        if self._fixed_latex is not None:
+            return self._fixed_latex
         skeleton, values = self._skeleton(givens)
-        parsed = _to_latex(skeleton, self._inline, self._snippet.place)
-        return latex(_fill(parsed, values, _latex_in_text))
+        printed = latex(_fill(_to_latex(skeleton, self._inline, self._snippet.place), values, _latex_in_text))
+        if self._snippet.is_fixed:
+            self._fixed_latex = printed
+        return printed
 
     def html(self, givens: Mapping[str, object]) -> str:
         """Maths is between `\\(` and `\\)`, or `\\[` and `\\]`, as MathJax takes it."""
@@ -92,7 +98,10 @@ def _in_maths(value: Value) -> str:
 
 
 def _latex_in_text(value: Value) -> str:
-    return typeset_text(value) if isinstance(value, str) else f"${_in_maths(value)}$"
+    if isinstance(value, str):
+        return typeset_text(value)
+    maths = _in_maths(value)
+    return maths if DIGITS.fullmatch(maths[1:-1]) else f"${maths}$"  # Digits alone are bold in bold text.
 
 
 def _html_in_text(value: Value) -> str:
@@ -100,6 +109,7 @@ def _html_in_text(value: Value) -> str:
 
 
 def _prose(text: str, place: Place) -> str:
+    text = _BEFORE_A_VALUE.sub("\xa0=\xa0", text)
     try:
         return "".join(piece if _SLOT.match(piece) else typeset_text(piece) for piece in _SLOT.split(text))
     except InputError as error:

@@ -187,10 +187,11 @@ class Snippet:
 
     def __init__(self, source: str, place: Place) -> None:
         self.source, self.place = source, place
+        self.is_fixed = not any(opening in source for opening in ("<<", "<%", "<#"))
         self._template: jinja2.Template | None = None
 
     def render(self, values: Mapping[str, object], printer: Printer = as_latex) -> str:
-        if not any(opening in self.source for opening in ("<<", "<%", "<#")):
+        if self.is_fixed:
             return latex(self.source)
         return _AUTHORS.fill(self._compiled, values, self.place, printer)
 

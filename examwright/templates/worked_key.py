@@ -17,7 +17,7 @@ from examwright.templates.escaping import latex
 from examwright.templates.givens import Number
 from examwright.templates.maths.lines import KeyLines
 from examwright.templates.maths.quantities import given_maths, result_maths
-from examwright.templates.maths.symbols import symbol_maths
+from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.questions import Authored, Givens, TaskText
 from examwright.templates.scripts import typeset_text
 
@@ -56,8 +56,8 @@ class TaskKey:
     def __init__(self, text: TaskText, stationery: Stationery) -> None:
         self._text, self._words = text, stationery.templates.words["key"]
         task = self._task = text.task
-        self._lines = KeyLines(task.problem, text.decimal)
-        self._symbols = {name: symbol_maths(given) for name, given in task.problem.givens.items()}
+        self._lines = KeyLines(task.problem, text.decimal, [step.name for step in task.steps], _words_in_maths)
+        self._symbols = problem_symbols(task.problem)
         self._marks = {name: text.marks(box.marks) for name, box in task.boxes.items()}
         self._remarks = {step.name: list(self._fixed_remarks(step)) for step in task.steps}
         self._tolerances = {name: list(self._own_tolerance(box.step)) for name, box in task.boxes.items()}
@@ -112,13 +112,8 @@ class TaskKey:
 
     def lines(self, step: Step, key: Solution, givens: Givens) -> str:
         """A step's working and remarks, as the last argument of `\\Step`."""
-        working = () if isinstance(step.rule, Manual) else self._lines.working(step.name, key)
-        ends_in_answer = step.name in self._marks
-        equations = [index for index, pieces in enumerate(working) if len(pieces) > 1]
-        lines = [
-            _line(pieces, ends_in_answer and [index] == equations[-1:])
-            for index, pieces in enumerate(working)
-        ]
+        working = self._lines.working(step.name, key)
+        lines = [_line(pieces, step.name in self._marks and pieces is working[-1]) for pieces in working]
         if isinstance(step.rule, Design):
             lines.append(_remark(f"{self._words['picks']}: {self._picks(step, key)}"))
         lines += [_remark(each.latex(givens), marks) for each, marks in self._remarks[step.name]]
@@ -178,10 +173,12 @@ class TaskKey:
 
 
 def _line(pieces: Sequence[str], ends_in_answer: bool) -> str:
-    printed = [rf"\Piece{{{piece}}}" for piece in pieces]
-    if ends_in_answer:
-        printed[-1] = rf"\Result{{{pieces[-1]}}}"
-    return "\\Line{" + "\\Equals".join(printed) + "}"
+    *before, last = pieces
+    return "\\Line{" + "\\Equals ".join([*before, rf"\Result{{{last}}}" if ends_in_answer else last]) + "}"
+
+
+def _words_in_maths(words: str) -> str:
+    return rf"\text{{{typeset_text(words)}}}"
 
 
 def _remark(text: str, marks: str = "") -> str:

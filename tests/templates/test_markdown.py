@@ -49,8 +49,8 @@ def test_each_student_gets_their_own_values():
     text = Text("<% if n > 1 %><< n >> bolts<% else %>A bolt<% endif %>", PLACE)
     assert [text.latex({"n": Number(n, str(n))}) for n in (1, 2, 3)] == [
         "A bolt",
-        "${2}$ bolts",
-        "${3}$ bolts",
+        "{2} bolts",
+        "{3} bolts",
     ]
 
 
