@@ -1,1 +1,23 @@
-"""Engineering exams with different numbers for each student."""
+"""Engineering exams with different numbers for each student, marked as a careful examiner would."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from examwright.grader.reading.numbers import read_number as read_answer
+    from examwright.jobs.opened_exam import open_exam
+
+__all__ = ["open_exam", "read_answer"]
+
+_HOMES = {
+    "open_exam": ("examwright.jobs.opened_exam", "open_exam"),
+    "read_answer": ("examwright.grader.reading.numbers", "read_number"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the command starts quickly."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'examwright' has no attribute {name!r}")
+    module, own = _HOMES[name]
+    return getattr(import_module(module), own)

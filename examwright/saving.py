@@ -2,7 +2,7 @@
 
 import errno
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -39,3 +39,15 @@ def cannot_write(path: Path, error: OSError) -> InputError:
     return InputError(
         Place(str(path)), f"cannot be written: {problem}", f"{remedy}, then run the command again."
     )
+
+
+def save_each(folder: Path, files: Mapping[str, bytes]) -> None:
+    """One file that is open in Excel must not leave the others out of date."""
+    errors = []
+    for name, content in files.items():
+        try:
+            save(folder / name, content)
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]

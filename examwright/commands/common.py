@@ -11,7 +11,9 @@ from examwright.faults import Fault
 PATH = click.Path(path_type=Path, readable=False)
 
 exam_folder = click.argument("folder", metavar="DIR", type=PATH)
-id_column = click.option("--id-column", metavar="TITLE", help="The column of student IDs, if it cannot be told.")
+id_column = click.option(
+    "--id-column", metavar="TITLE", help="The column of student IDs, if it cannot be told."
+)
 
 
 def warn(warnings: Iterable[Fault]) -> None:

@@ -1,5 +1,110 @@
 """Commands that issue papers."""
 
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from examwright.commands.common import PATH, counted, exam_folder, id_column, warn
+
+if TYPE_CHECKING:
+    from examwright.jobs.build import Built
+
+
+@click.command()
+@click.argument("exam")
+@click.option("--out", "folder", metavar="DIR", type=PATH, required=True, help="The exam's folder.")
+@click.option("--roster", metavar="FILE", type=PATH, help="The class: an LMS export, or any table of IDs.")
+@click.option("--variants", metavar="N", type=click.IntRange(min=1), help="Numbered papers, with no roster.")
+@id_column
+@click.option("--spares", metavar="N", type=click.IntRange(min=0), default=0, help="Nameless papers as well.")
+@click.option("--unnamed", is_flag=True, help="Print no names, so that papers can be dealt in any order.")
+@click.option("--only", metavar="ID", multiple=True, help="Reprint just this paper. May be repeated.")
+@click.option("--large-type/--usual-type", "--large/--usual", "is_large", default=None, help="With --only.")
+@click.option(
+    "--avoid", metavar="OLD_DIR", type=PATH, multiple=True, help="Give nobody their numbers from there."
+)
+@click.option("--redraw", is_flag=True, help="Draw again where issued givens no longer suit the exam.")
+@click.option("--no-pdf", is_flag=True, help="Write only the record and the tables.")
+def build(
+    exam: str,
+    folder: Path,
+    roster: Path | None,
+    variants: int | None,
+    id_column: str | None,
+    spares: int,
+    unnamed: bool,
+    only: tuple[str, ...],
+    is_large: bool | None,
+    avoid: tuple[Path, ...],
+    redraw: bool,
+    no_pdf: bool,
+) -> None:
+    """Issue a paper and a worked key for each student.
+
+    EXAM is an exam file, or the name of a shipped paper. Building again into DIR keeps what was issued,
+    adds new students and reprints changed wording.
+
+    \b
+    Example:
+      examwright build clutches-and-brakes --roster class.csv --out midterm
+    """
+    from examwright.jobs import build as job
+    from examwright.jobs.enrolment import Wanted
+    from examwright.record.opening import has_record
+
+    if (roster and variants) or not (roster or variants or has_record(folder)):
+        raise click.UsageError("Give either --roster FILE or --variants N.")
+    if is_large is not None and not only:
+        raise click.UsageError("Say whose paper with --only ID.")
+    wanted = Wanted(roster, id_column, variants or 0, spares, unnamed)
+    built = job.build(exam, folder, job.Options(wanted, not no_pdf, redraw, only, is_large, avoid))
+    warn(built.warnings)
+    _tell(built, folder)
+
+
+def _tell(built: "Built", folder: Path) -> None:
+    from examwright.templates.tex_log import INSTALL
+
+    new = f" ({built.added:,} new)" if built.added != built.papers else ""
+    click.echo(f"{built.exam.title}: {counted(built.papers, 'paper')}{new} in {folder}")
+    if built.printed is not None:
+        for file, pages in built.printed.files.items():
+            how = f"print on both sides, and staple every {pages} pages" if pages else "for the hall"
+            click.echo(f"  {file}: {how}")
+        click.echo(f"  {folder / 'papers'} and {folder / 'keys'}: each paper, and its worked key")
+    if built.overleaf is not None:
+        click.echo(f"  {built.overleaf}: TeX is not installed, so upload this to Overleaf for the PDFs,")
+        click.echo(f"    or install TeX and build again. {INSTALL}")
+    click.echo(f"  {folder / 'keys.csv'}: every given and answer")
+    click.echo(f"  {folder / 'answers.xlsx'} or answers.csv: to type the answers into")
+
+
+@click.command()
+@exam_folder
+@click.argument("paper", metavar="(PAPER STUDENT | FILE)")
+@click.argument("student", metavar="", required=False)
+@click.option("--name", default="", help="The name of a student who is not on the roster.")
+def assign(folder: Path, paper: str, student: str | None, name: str) -> None:
+    """Say who sat a paper: a nameless one, a spare, or one printed for someone else.
+
+    Marks follow the paper's givens, and results follow the student. FILE is a table with the columns
+    paper and student, and perhaps name.
+
+    \b
+    Example:
+      examwright assign midterm spare-01 20250142
+    """
+    from examwright.jobs.assign import assign_file, assign_one
+
+    if student is None and not Path(paper).suffix and not Path(paper).exists():
+        raise click.UsageError("Give a PAPER and a STUDENT, or a FILE that lists them.")
+    assigned = (
+        assign_file(folder, Path(paper)) if student is None else assign_one(folder, paper, student, name)
+    )
+    warn(assigned.warnings)
+    for own, sitter in assigned.pairs:
+        click.echo(f"Paper {own.label} was sat by {sitter.id} {sitter.name}".rstrip())
+
+
+COMMANDS = (build, assign)

@@ -1,5 +1,147 @@
 """Commands that mark what comes back."""
 
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import click
 
-COMMANDS: tuple[click.Command, ...] = ()
+from examwright.commands.common import PATH, counted, exam_folder, id_column, warn
+
+if TYPE_CHECKING:
+    from examwright.jobs.grade import Graded
+    from examwright.jobs.mark_changes import Change
+
+
+@click.command()
+@exam_folder
+@click.argument("files", metavar="[FILE]...", type=PATH, nargs=-1)
+@click.option("--present", metavar="FILE", type=PATH, help="Who signed in: with no pages, they go to review.")
+@id_column
+def grade(folder: Path, files: tuple[Path, ...], present: Path | None, id_column: str | None) -> None:
+    """Take in answer tables, filled PDFs and scans, and mark them.
+
+    A later file adds or corrects, and an empty cell erases nothing. With no FILE, DIR's own answer tables
+    are taken in.
+
+    \b
+    Example:
+      examwright grade midterm scans.pdf
+    """
+    from examwright.jobs import grade as job
+
+    graded = job.grade(folder, files, present, id_column)
+    warn(graded.warnings)
+    tell_graded(graded, folder)
+    if graded.scanned.refused:
+        raise click.ClickException("\n".join(map(str, graded.scanned.refused)))
+
+
+def tell_graded(graded: "Graded", folder: Path) -> None:
+    _tell_intake(graded)
+    for student, sheets in graded.missing:
+        click.echo(f"Missing: {student}, answer sheet page {', '.join(map(str, sheets))}")
+    for page in graded.unidentified:
+        click.echo(f"Unidentified: {page.where}")
+    for where in graded.scanned.foreign:
+        click.echo(f"From another exam: {where}")
+    sat = [outcome for outcome in graded.outcomes if outcome.sitting.has_sat]
+    for outcome in sat:
+        seat = outcome.sitting.seat
+        if outcome.sitting.hold:
+            click.echo(f"Whose paper? {outcome.id}: {outcome.sitting.hold}")
+        elif seat.is_stand_in and seat.paper and seat.paper.kind != "variant":
+            click.echo(f"Not assigned: paper {outcome.id}. Say who sat it with `examwright assign`.")
+    statuses = Counter(outcome.result.status for outcome in graded.outcomes)
+    boxes = sum(mark.code == "review" for outcome in sat for mark in outcome.result.boxes)
+    click.echo(
+        f"Results are in {folder / 'results'}: "
+        f"{statuses['complete']:,} complete, {statuses['review']:,} in review."
+    )
+    if statuses["review"] or graded.unidentified:
+        click.echo(f"For a person: {counted(boxes, 'box', 'boxes')}. Run: examwright review {folder}")
+    returned = sum(bool(each.sitting.seat.pages) or not each.sitting.missing for each in sat)
+    click.echo(
+        f"Papers: {graded.issued:,} issued, {returned:,} returned, "
+        f"{len(graded.missing):,} incomplete, {statuses['absent']:,} absent."
+    )
+
+
+def _tell_intake(graded: "Graded") -> None:
+    typed, scanned = graded.typed, graded.scanned
+    for each in typed.corrections:
+        click.echo(f"Changed: {each.student} {each.box} from {each.before} to {each.after}")
+    if typed.added or typed.corrections:
+        click.echo(f"Typed: {counted(typed.added, 'new answer')}, {len(typed.corrections):,} changed.")
+    if scanned.added or scanned.known or scanned.blank:
+        click.echo(
+            f"Scanned: {counted(scanned.added, 'new page')}, "
+            f"{scanned.known:,} taken in before, {scanned.blank:,} blank."
+        )
+
+
+def _marks(context: click.Context, option: click.Parameter, text: str | None) -> Fraction | None:
+    try:
+        return None if text is None else Fraction(text.replace(",", ".").lower().replace("e", "?"))
+    except (ValueError, ZeroDivisionError) as error:
+        raise click.BadParameter("Write a number, such as 2 or 1.5.") from error
+
+
+@click.command()
+@exam_folder
+@click.argument("student")
+@click.argument("box")
+@click.option("--marks", metavar="M", callback=_marks, help="Give these marks.")
+@click.option("--written", metavar="TEXT", help="Correct what was read, and mark it again.")
+@click.option("--clear", is_flag=True, help="Take back the decision.")
+@click.option("--note", metavar="TEXT", default="", help="The reason, which the student's feedback shows.")
+def override(
+    folder: Path, student: str, box: str, marks: Fraction | None, written: str | None, clear: bool, note: str
+) -> None:
+    """Decide a mark yourself, or correct what was read.
+
+    BOX is a box (Q1a.T), a whole question (Q1a) or `total`.
+
+    \b
+    Example:
+      examwright override midterm 20250142 Q1a.T --marks 1.5 --note "Right method"
+    """
+    from examwright.grader.returns import Decision
+    from examwright.jobs import override as job
+
+    if (marks is not None) + (written is not None) + clear != 1:
+        raise click.UsageError("Give one of --marks, --written and --clear.")
+    _tell_changes(job.override(folder, student, box, Decision(marks, written, note)))
+    click.echo("The decision is stored.")
+
+
+@click.command()
+@exam_folder
+@click.option("--dry-run", is_flag=True, help="List the changes, and make none.")
+@click.option("--exam", metavar="FILE", type=PATH, help="The exam file, if it has moved or is a new copy.")
+def regrade(folder: Path, dry_run: bool, exam: Path | None) -> None:
+    """Mark again after the exam or a problem was corrected.
+
+    The issued givens and all decisions stay. Each changed mark is listed.
+
+    \b
+    Example:
+      examwright regrade midterm --dry-run
+    """
+    from examwright.jobs import regrade as job
+
+    regraded = job.regrade(folder, exam, dry_run=dry_run)
+    warn(regraded.warnings)
+    _tell_changes(regraded.changes)
+    students = counted(len({change.student for change in regraded.changes}), "student")
+    click.echo(f"Marks {'would change' if dry_run else 'changed'} for {students}.")
+
+
+def _tell_changes(changes: Sequence["Change"]) -> None:
+    for each in changes:
+        click.echo(f"{each.student}  {each.box}  {each.before} -> {each.after}  {each.why}".rstrip())
+
+
+COMMANDS = (grade, override, regrade)

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from examwright.exchange.grids import first_few, quoted
 from examwright.faults import Fault, InputError, Place
+from examwright.generator.issued import Student as Student
 
 _DAMAGE = {
     r"\d([.,]\d+)?E\+\d+": "a spreadsheet has rounded it and lost digits",
@@ -19,17 +19,6 @@ _DAMAGE = {
 EXPORT_AGAIN = (
     "Export the file again without saving it from Excel, or format the column as Text and retype it."
 )
-
-
-@dataclass(frozen=True)
-class Student:
-    id: str
-    name: str
-    email: str = ""
-    room: str = ""
-    seat: str = ""
-    duration: str = ""
-    aliases: tuple[str, ...] = ()  # other keys in the export, such as a login or the LMS's own number
 
 
 def check_undamaged(written: str, place: Place | None) -> None:

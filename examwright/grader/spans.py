@@ -99,7 +99,7 @@ def _results(work: Work, givens: Values, inputs: Mapping[str, Span]) -> list[tup
 def _far_corners(
     work: Work, centre: Point, ranges: Mapping[str, tuple[float, float]]
 ) -> Iterator[Sequence[float]]:
-    """Numbers rise or fall with each input. A size may not move until several do, so both ends are tried too."""
+    """A number rises or falls with each input. A size may wait for several, so all move together too."""
     rising = []
     for name, ends in ranges.items():
         tried = _tried(work, [centre | {name: end} for end in ends])

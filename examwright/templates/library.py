@@ -42,6 +42,12 @@ class Templates:
         return None
 
 
+def shipped_files() -> dict[str, bytes]:
+    """For the record, which keeps what an exam was printed with."""
+    files = [_SHIPPED.joinpath(WORDING), *_SHIPPED.joinpath("latex").iterdir()]
+    return {file.name: file.read_bytes() for file in files if file.is_file()}
+
+
 def decoded(content: bytes, file: str) -> str:
     try:
         return content.decode("utf-8-sig")

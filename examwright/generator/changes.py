@@ -1,0 +1,59 @@
+"""Whether an edited exam still suits the givens that were issued."""
+
+from collections.abc import Iterable
+
+from examwright.generator.exam import Exam, Question
+from examwright.generator.variants import Draw
+from examwright.problem_bank.solver import Solution
+from examwright.problem_bank.values import plain, same
+
+
+def why_unusable(before: Question, question: Question, draws: Iterable[Draw]) -> str | None:
+    """Why the issued givens cannot even be marked by this question, if they cannot."""
+    for problem in sorted({draw.problem for draw in draws}):
+        if problem not in question.tasks:
+            return f"it no longer asks {problem}"
+        task, old = question.tasks[problem], before.tasks[problem].problem.givens
+        for name, given in task.problem.givens.items():
+            if name not in old and len(task.choices.get(name, ())) > 1:
+                return f"{name} is a new drawn given"
+            if name in old and (given.unit.label, bool(given.words)) != (
+                old[name].unit.label,
+                bool(old[name].words),
+            ):
+                return f"the unit of {name} has changed"
+            if name in old and old[name].words.keys() - given.words.keys():
+                return f"{name} has lost one of its words"
+        for name in old.keys() & task.problem.steps.keys():
+            return f"the given {name} has become a step"
+    return None
+
+
+def why_changed(old: Exam, new: Exam, before: Question, question: Question, draws: list[Draw]) -> str | None:
+    """Why this question could not have given the issued draws, if it could not. A wider range still could."""
+    if reason := why_unusable(before, question, draws):
+        return reason
+    if old.seed != new.seed:
+        return "the seed has changed"
+    if _sources(before) == _sources(question):
+        return None
+    allowed = {
+        name: {n: set(own) for n, own in task.choices.items()} for name, task in question.tasks.items()
+    }
+    for draw in draws:
+        task = question.tasks[draw.problem]
+        for name in sorted(draw.givens.keys() ^ task.problem.givens.keys()):
+            return f"the given {name} has been {'taken out' if name in draw.givens else 'added'}"
+        solution = Solution(task.problem, {name: draw.givens[name] for name in task.choices})
+        for name, value in draw.givens.items():
+            if not (
+                value in allowed[draw.problem][name] if name in task.choices else same(value, solution[name])
+            ):
+                return f"{name} = {plain(value)} was issued, and can no longer be drawn"
+        if (line := solution.broken_line()) is not None:
+            return f"an issued draw breaks line {line + 1} of valid"
+    return None
+
+
+def _sources(question: Question) -> dict[str, object]:
+    return {name: (task.problem.files, task.choices) for name, task in question.tasks.items()}

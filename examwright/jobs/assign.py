@@ -1,0 +1,82 @@
+"""`assign`: say who sat which paper."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from examwright.exchange.rosters import Assignment, read_assignments
+from examwright.exchange.students import StudentFinder
+from examwright.faults import Fault, InputError, Place
+from examwright.generator.issued import IssuedPaper, Student
+from examwright.grader.seating import holders
+from examwright.jobs.finding import find_paper
+from examwright.jobs.marking import mark_class
+from examwright.jobs.results import RESULTS, write_results
+from examwright.jobs.stored_exam import stored_exam
+from examwright.record import issued, returned
+from examwright.record.opening import Record, changing
+
+_COMMAND_LINE = Place("assign")
+
+
+@dataclass(frozen=True)
+class Assigned:
+    pairs: Sequence[tuple[IssuedPaper, Student]]
+    warnings: Sequence[Fault]
+
+
+def assign_one(folder: Path, paper: str, student: str, name: str = "") -> Assigned:
+    return _assign(folder, [Assignment(paper, student, name, _COMMAND_LINE)])
+
+
+def assign_file(folder: Path, file: Path) -> Assigned:
+    return _assign(folder, read_assignments(file))
+
+
+def _assign(folder: Path, assignments: Sequence[Assignment]) -> Assigned:
+    with changing(folder, "assign") as record:
+        assigned = give_papers(record, assignments)
+        exam = stored_exam(record)
+        outcomes = mark_class(record, exam)
+        record.commit()
+        if (folder / RESULTS).is_dir():
+            write_results(folder, exam, outcomes)
+    return assigned
+
+
+def give_papers(record: Record, assignments: Sequence[Assignment]) -> Assigned:
+    """The caller marks again."""
+    papers, finder = issued.papers(record), StudentFinder(issued.students(record))
+    has_roster = any(paper.kind in ("named", "unnamed") for paper in papers)
+    before = holders(papers, returned.returns(record).assignments)
+    pairs: list[tuple[IssuedPaper, Student]] = []
+    for each in assignments:
+        paper = find_paper(papers, each.paper, each.place)
+        student = _student(record, finder, each, has_roster=has_roster)
+        if any(paper is other or student.id == sitter.id for other, sitter in pairs):
+            raise InputError(
+                each.place, f"{paper.label} or {student.id} is here twice", "Keep the right row."
+            )
+        returned.add_assignment(record, paper.serial, student.id)
+        pairs.append((paper, student))
+    after = holders(papers, returned.returns(record).assignments)
+    displaced = sorted(set(before.values()) - set(after.values()))
+    remedy = "If they sat the exam, assign them the paper that they used."
+    return Assigned(
+        pairs, [*finder.warnings, *(Fault(None, f"{each} now has no paper", remedy) for each in displaced)]
+    )
+
+
+def _student(record: Record, finder: StudentFinder, assignment: Assignment, *, has_roster: bool) -> Student:
+    """With a roster, an unknown ID is more likely mistyped than new, unless it comes with a name."""
+    if finder.fitting(assignment.student) or not assignment.student.strip():
+        return finder.find(assignment.student, assignment.place)
+    if has_roster and not assignment.name:
+        raise InputError(
+            assignment.place,
+            f"unknown student {assignment.student}",
+            "Correct the ID. For someone who is not on the roster, give a name too (--name, or a column).",
+        )
+    student = Student(assignment.student.strip(), assignment.name)
+    issued.enrol(record, [student])
+    return student

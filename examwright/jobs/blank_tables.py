@@ -1,0 +1,72 @@
+"""`answers.csv` and `answers.xlsx`: tables to type into, which are never overwritten once changed."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from examwright.exchange.writing import Cell, csv_bytes, workbook_bytes
+from examwright.faults import Fault, Place
+from examwright.generator.exam import Exam
+from examwright.grader.seating import Seat
+from examwright.record.opening import Record
+
+TABLES = ("answers.csv", "answers.xlsx")
+
+
+def unit_labels(exam: Exam) -> dict[str, str]:
+    """For each box's header. It has none where the problems of a pool disagree."""
+    labels: dict[str, set[str]] = {}
+    for box in (box for task in exam.tasks for box in task.boxes.values()):
+        labels.setdefault(box.name, set()).add(box.step.unit.label if box.shape == "cells" else "")
+    return {name: own.pop() if len(own) == 1 else "" for name, own in labels.items()}
+
+
+def changed_tables(record: Record) -> list[Path]:
+    """Those that somebody has typed into, or at least saved."""
+    paths = (record.folder / name for name in TABLES)
+    return [path for path in paths if path.is_file() and _digest(path.read_bytes()) not in _ours(record)]
+
+
+def plan_blank_tables(
+    record: Record, exam: Exam, seats: Sequence[Seat]
+) -> tuple[dict[str, bytes], list[Fault]]:
+    """The tables to write. The record learns them first, so a stop in between mistakes none for typed."""
+    header = [
+        "student",
+        "name",
+        *(f"{box} ({unit})" if unit else box for box, unit in unit_labels(exam).items()),
+    ]
+    sitters = [seat.student for seat in seats if seat.paper and _has_row(seat)]
+    rows: list[list[Cell]] = [[each.id, each.name, *[None] * (len(header) - 2)] for each in sitters]
+    table = csv_bytes(header, rows)
+    is_new = _digest(table) != record.note("blank table")
+    changed = changed_tables(record)
+    wanted = [
+        n for n in TABLES if record.folder / n not in changed and (is_new or not (record.folder / n).exists())
+    ]
+    files = {
+        name: table if name.endswith("csv") else workbook_bytes(exam.title, header, rows, range(len(header)))
+        for name in wanted
+    }
+    if files or is_new:
+        record.set_note("blank table", _digest(table))
+        record.set_note("blank files", json.dumps(sorted({*_ours(record), *map(_digest, files.values())})))
+    remedy = "Add the new students or boxes to it yourself, or move it away and build again."
+    return files, [
+        Fault(Place(str(path)), "has been changed, so it was left alone", remedy)
+        for path in changed
+        if is_new
+    ]
+
+
+def _has_row(seat: Seat) -> bool:
+    return not seat.is_stand_in or (seat.paper is not None and seat.paper.kind in ("variant", "unnamed"))
+
+
+def _ours(record: Record) -> list[str]:
+    return list(json.loads(record.note("blank files") or "[]"))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]

@@ -1,0 +1,40 @@
+"""From what a person typed to the paper, student or box that they mean."""
+
+from collections.abc import Iterable, Sequence
+
+from examwright.exchange.students import StudentFinder, loose_key
+from examwright.faults import InputError, Place, suggest
+from examwright.generator.issued import IssuedPaper
+from examwright.grader.seating import Seat
+
+
+def find_paper(papers: Sequence[IssuedPaper], written: str, place: Place | None = None) -> IssuedPaper:
+    """By the ID or number that it was issued under, or else by the serial number on its pages."""
+    for matches in (
+        lambda paper: paper.label == written,
+        lambda paper: loose_key(paper.label) == loose_key(written.removeprefix("paper-")),
+        lambda paper: paper.kind == "named" and str(paper.serial) == loose_key(written),
+    ):
+        fits = list(filter(matches, papers))
+        if len(fits) == 1:
+            return fits[0]
+    raise InputError(
+        place, f"there is no paper {written}", suggest(written, (paper.label for paper in papers))
+    )
+
+
+def find_seat(seats: Sequence[Seat], written: str) -> Seat:
+    student = StudentFinder(seat.student for seat in seats).find(written)
+    return next(seat for seat in seats if seat.student is student)
+
+
+def find_name(written: str, known: Iterable[str], what: str) -> str:
+    """Exactly first, and in another case only where that fits one."""
+    names = list(known)
+    fits = [name for name in names if name == written] or [
+        n for n in names if n.casefold() == written.casefold()
+    ]
+    if len(fits) != 1:
+        remedy = f"Write {' or '.join(fits)}." if fits else suggest(written, names)
+        raise InputError(None, f"{written} names no single {what}", remedy)
+    return fits[0]

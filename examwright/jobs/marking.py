@@ -1,0 +1,96 @@
+"""Bringing a record's marks up to date with its answers."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from examwright.generator.exam import Exam
+from examwright.generator.variants import Draw, Variant
+from examwright.grader.marks import Answer
+from examwright.grader.questions import mark_question
+from examwright.grader.sittings import Sitting, sittings
+from examwright.grader.totals import TOTAL, Result, result_of, unmarked
+from examwright.jobs.stored_exam import seats_of
+from examwright.record import marks, returned
+from examwright.record.marks import Marked, Slot
+from examwright.record.opening import Record
+from examwright.workers import progress, spread
+
+_QUESTIONS_AT_ONCE = 2_500  # fewer are marked sooner than a worker can start
+
+_Work = tuple[int, Draw, Mapping[str, Answer]]  # the question's index first
+
+
+@dataclass(frozen=True)
+class Outcome:
+    sitting: Sitting
+    result: Result
+
+    @property
+    def id(self) -> str:
+        return self.sitting.seat.id
+
+
+def load_sittings(record: Record, exam: Exam, only: str | None = None) -> list[Sitting]:
+    returns = returned.returns(record)
+    seats = [seat for seat in seats_of(record, returns) if only in (None, seat.id)]
+    entries = returned.entries(record, seats[0] if only is not None and seats else None)
+    return sittings(exam, seats, returns, entries)
+
+
+def mark_class(record: Record, exam: Exam, *, only: str | None = None, afresh: bool = False) -> list[Outcome]:
+    """Everyone's result (or `only` one seat's). Just the questions whose answers changed are marked again.
+
+    New marks are stored, unless the record is open only for reading.
+    """
+    everyone, known = load_sittings(record, exam, only), marks.stored(record, only)
+    wanted, stale, work = set(), [], []
+    for slot, basis, each in _questions(everyone):
+        wanted.add(slot)
+        if afresh or slot not in known or known[slot].basis != basis:
+            stale.append((slot, basis))
+            work.append(each)
+    fresh = [(slot, basis, boxes) for (slot, basis), boxes in zip(stale, _marked(exam, work), strict=True)]
+    if record.is_writable:
+        marks.forget(record, known.keys() - wanted)
+        marks.store(record, fresh)
+    known |= {slot: Marked(basis, marks.decoded(boxes)) for slot, basis, boxes in fresh}
+    return [Outcome(sitting, _result(exam, sitting, known)) for sitting in everyone]
+
+
+def _questions(everyone: Sequence[Sitting]) -> Iterator[tuple[Slot, str, _Work]]:
+    for sitting in everyone:
+        paper, answers = sitting.seat.paper, sitting.answers
+        for label, variant in sitting.variants.items() if sitting.has_sat and paper else ():
+            assert paper is not None
+            own = {box.name: answers[box.name] for box in variant.task.boxes.values() if box.name in answers}
+            basis = marks.basis(paper.draws[label].id, own)
+            yield (sitting.seat.id, label), basis, (variant.question.index, variant.draw, own)
+
+
+def _marked(exam: Exam, work: Sequence[_Work]) -> Iterator[str]:
+    batches = ((exam, work[n : n + _QUESTIONS_AT_ONCE]) for n in range(0, len(work), _QUESTIONS_AT_ONCE))
+    if len(work) <= _QUESTIONS_AT_ONCE:
+        yield from _mark_batch((exam, work))
+        return
+    with progress("Marking", len(work)) as advance:
+        for done in spread(_mark_batch, batches):
+            yield from done
+            advance(len(done))
+
+
+def _mark_batch(batch: tuple[Exam, Sequence[_Work]]) -> list[str]:
+    exam, work = batch
+    return [
+        marks.encoded(mark_question(Variant(exam.questions[index], draw), answers, exam.decimal))
+        for index, draw, answers in work
+    ]
+
+
+def _result(exam: Exam, sitting: Sitting, known: Mapping[Slot, Marked]) -> Result:
+    if not sitting.has_sat:
+        return unmarked("absent")
+    own = {label: known[sitting.seat.id, label].marks for label in sitting.variants}
+    result = result_of(exam, own, sitting.overrides)
+    if sitting.hold and TOTAL not in sitting.overrides:
+        return replace(result, status="review", total=None, grade="")
+    return result

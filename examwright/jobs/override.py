@@ -1,0 +1,66 @@
+"""`override`: a person's decision on a box, a question or a total."""
+
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from examwright import limits
+from examwright.faults import InputError
+from examwright.generator.exam import Exam
+from examwright.grader.marks import printed
+from examwright.grader.returns import Decision
+from examwright.grader.sittings import Sitting
+from examwright.grader.totals import TOTAL, out_of
+from examwright.jobs.finding import find_name, find_seat
+from examwright.jobs.mark_changes import Change, changes
+from examwright.jobs.marking import mark_class
+from examwright.jobs.results import write_results
+from examwright.jobs.stored_exam import stored_exam
+from examwright.record import returned
+from examwright.record.opening import Record, changing
+
+
+def override(folder: Path, student: str, target: str, decision: Decision) -> list[Change]:
+    with changing(folder, "override") as record:
+        exam = stored_exam(record)
+        before = mark_class(record, exam)
+        seat = find_seat([each.sitting.seat for each in before], student)
+        sitting = next(each.sitting for each in before if each.id == seat.id)
+        target = find_name(target, worth(exam, sitting), f"box or question of {seat.id}")
+        if decision.marks is not None and target in sitting.decisions:
+            decision = replace(decision, written=sitting.decisions[target].decision.written)
+        decide(record, exam, sitting, target, decision)
+        after = mark_class(record, exam)
+        record.commit()
+        write_results(folder, exam, after)
+    return changes(before, after)
+
+
+def worth(exam: Exam, sitting: Sitting) -> dict[str, Fraction]:
+    """All that a decision can be about, with the most marks that each can have."""
+    boxes = {box.name: box.marks for each in sitting.variants.values() for box in each.task.boxes.values()}
+    return (
+        boxes
+        | {label: each.question.marks for label, each in sitting.variants.items()}
+        | {TOTAL: out_of(exam)}
+    )
+
+
+def decide(record: Record, exam: Exam, sitting: Sitting, target: str, decision: Decision) -> None:
+    """Store the whole new state of one of `worth`'s targets. The caller marks again."""
+    most = worth(exam, sitting)[target]
+    if decision.written is not None and "." not in target:
+        raise InputError(
+            None, f"nothing is written in {target} itself", "Name one of its boxes, or give marks."
+        )
+    if len(decision.written or "") > limits.ANSWER_CHARACTERS:
+        raise InputError(None, f"the text is over {limits.ANSWER_CHARACTERS} characters long", "Shorten it.")
+    if (marks := decision.marks) is not None:
+        # 0.67 is full marks for a box of 2/3, as that is how it prints.
+        if marks in (printed(most), printed(most, 4)):
+            decision = replace(decision, marks=most)
+        elif not 0 <= marks <= most:
+            raise InputError(
+                None, f"{target} is out of {printed(most)}", f"Give from 0 to {printed(most)} marks."
+            )
+    returned.add_decision(record, sitting.owner_of(target), target, decision)

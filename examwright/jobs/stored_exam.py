@@ -1,0 +1,71 @@
+"""The exam as its record has it, and the file that it came from."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from examwright.exchange.students import loose_key
+from examwright.faults import InputError, Place
+from examwright.generator.exam import Exam
+from examwright.generator.issued import IssuedPaper
+from examwright.generator.loading import restore_exam
+from examwright.generator.variants import Draw
+from examwright.grader.returns import Returns
+from examwright.grader.seating import Seat, seats
+from examwright.problem_bank import shipped
+from examwright.record import editions, issued
+from examwright.record.opening import Record
+from examwright.templates.library import shipped_files
+
+_SHIPPED = "shipped:"
+_TEMPLATES = "<templates>"  # the origin under which a record keeps the shipped templates that it printed with
+
+
+def stored_exam(record: Record) -> Exam:
+    bundle = {key: content for key, content in editions.bundle(record).items() if key[0] != _TEMPLATES}
+    return _restored(tuple(sorted(bundle.items())))
+
+
+@lru_cache(maxsize=2)  # the review page asks on every request
+def _restored(files: tuple[tuple[tuple[str, str], bytes], ...]) -> Exam:
+    return restore_exam(dict(files))
+
+
+def store_exam(record: Record, exam: Exam) -> None:
+    path = Path(exam.file.name).resolve()
+    where = [f"{_SHIPPED}{path.stem}"] if path.parent == shipped.PAPERS.resolve() else []
+    if not where:
+        with suppress(ValueError):  # on another drive
+            where.append(Path(os.path.relpath(path, record.folder.resolve())).as_posix())
+        where.append(str(path))
+    templates = {(_TEMPLATES, name): content for name, content in shipped_files().items()}
+    editions.add(record, {**exam.bundle, **templates}, where)
+
+
+def exam_file(record: Record) -> Path:
+    """Found from the exam's folder first, in case the two were moved together."""
+    places = editions.paths(record)
+    for place in places:
+        name = place.removeprefix(_SHIPPED)
+        path = record.folder / place if name == place else shipped.PAPERS / f"{name}.toml"
+        if path.is_file():
+            return Path(os.path.normpath(path)) if Path(os.path.normpath(path)).is_file() else path
+    raise InputError(Place(places[-1]), "the exam file is no longer there", "Name it with --exam FILE.")
+
+
+def draws_of(exam: Exam, paper: IssuedPaper) -> Mapping[str, Draw]:
+    return {q.label: paper.draws[q.label].draw for q in exam.questions if q.label in paper.draws}
+
+
+def seats_of(record: Record, returns: Returns) -> list[Seat]:
+    return seats(issued.students(record), issued.papers(record), returns, _is_same_id)
+
+
+def _is_same_id(written: str, printed: str) -> bool:
+    """Only digits can be read from the ID cells, so a student may leave an ID's letters out."""
+    return loose_key(written) in (
+        loose_key(printed),
+        loose_key("".join(filter(str.isdigit, printed)) or printed),
+    )

@@ -1,0 +1,119 @@
+"""Taking in answer tables."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from examwright.exchange.answers import TypedAnswer, read_answers
+from examwright.faults import Fault, InputError
+from examwright.generator.exam import Exam
+from examwright.generator.issued import Student
+from examwright.grader.returns import Owner
+from examwright.grader.seating import Seat
+from examwright.jobs.blank_tables import unit_labels
+from examwright.jobs.stored_exam import draws_of, seats_of
+from examwright.record import returned
+from examwright.record.opening import Record
+
+Cell = tuple[str, str]  # a seat's ID and a box
+
+
+@dataclass(frozen=True)
+class Correction:
+    student: str
+    box: str
+    before: str
+    after: str
+
+
+@dataclass
+class Taken:
+    added: int = 0
+    corrections: list[Correction] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+
+def take_tables(record: Record, exam: Exam, paths: Sequence[Path], id_column: str | None) -> Taken:
+    """A cell is news if its file did not say the same last time, so an old file never undoes a correction."""
+    taken = Taken()
+    if not paths:
+        return taken
+    rows = _rows(seats_of(record, returned.returns(record)))
+    current, said = _so_far(record, rows)
+    new: dict[Cell, TypedAnswer] = {}
+    for path in paths:
+        table = read_answers(path, [student for student, _ in rows.values()], unit_labels(exam), id_column)
+        taken.warnings += table.warnings
+        news, outdated = [], []
+        for answer in _on_their_papers(exam, table.answers, rows):
+            seat = rows[answer.student][1]
+            cell = (seat.id, answer.box)
+            if said.get((path.name, *cell)) == answer.text:
+                outdated += [answer] if current[cell] != answer.text else []
+                continue
+            _require_agreement(new.setdefault(cell, answer), answer)
+            owner = seat.owners[0 if answer.student == seat.id else -1]
+            news.append((owner, answer.box, answer.text, answer.place.row))
+        returned.add_typed(record, path.name, news)
+        if outdated:
+            problem = f"is as it was last time, but a later file corrected it ({len(outdated)} such in all)"
+            taken.warnings.append(Fault(outdated[0].place, problem, "The correction stands."))
+    for cell, answer in new.items():
+        taken.added += cell not in current
+        if current.get(cell, answer.text) != answer.text:
+            taken.corrections.append(Correction(*cell, current[cell], answer.text))
+    return taken
+
+
+def _rows(seats: Sequence[Seat]) -> dict[str, tuple[Student, Seat]]:
+    """What a row may be headed by: a student's ID, or the number of a nameless paper, assigned or not."""
+    rows = {seat.id: (seat.student, seat) for seat in seats}
+    for seat in seats:
+        if seat.paper and seat.paper.kind != "named" and Owner(paper=seat.paper.serial) in seat.owners:
+            rows.setdefault(seat.paper.label, (Student(seat.paper.label, ""), seat))
+    return rows
+
+
+def _so_far(
+    record: Record, rows: Mapping[str, tuple[Student, Seat]]
+) -> tuple[dict[Cell, str], dict[tuple[str, str, str], str]]:
+    """The typed text in each cell now, and what each file last said of it."""
+    seats = {owner: seat for _, seat in rows.values() for owner in seat.owners}
+    current, said = {}, {}
+    for entry in returned.entries(record):
+        seat = seats.get(entry.owner)
+        if entry.page is None and seat is not None:
+            draw = seat.paper.draws.get(entry.box.partition(".")[0]) if seat.paper else None
+            if draw is None or entry.command > draw.redrawn_by:
+                current[seat.id, entry.box] = said[entry.source, seat.id, entry.box] = entry.answer.text
+    return current, said
+
+
+def _on_their_papers(
+    exam: Exam, answers: Sequence[TypedAnswer], rows: Mapping[str, tuple[Student, Seat]]
+) -> Iterator[TypedAnswer]:
+    """With a pool, a table has columns that only some students' papers have."""
+    pools = {question.label: question for question in exam.questions if len(question.tasks) > 1}
+    for answer in answers:
+        label, _, step = answer.box.partition(".")
+        paper = rows[answer.student][1].paper
+        if (
+            label in pools
+            and paper
+            and step not in pools[label].tasks[draws_of(exam, paper)[label].problem].boxes
+        ):
+            raise InputError(
+                answer.place,
+                f"the paper of {answer.student} has no box {answer.box}",
+                "Move the answer to its column, or assign the paper that was sat.",
+            )
+        yield answer
+
+
+def _require_agreement(first: TypedAnswer, second: TypedAnswer) -> None:
+    if first.text != second.text:
+        raise InputError(
+            second.place,
+            f"gives {second.text} for {second.student}, but {first.place} gives {first.text}",
+            "Take the files in one at a time, the right one last.",
+        )

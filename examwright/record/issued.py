@@ -1,0 +1,92 @@
+"""What was issued: students, papers, their givens, and each printing's layout."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple
+
+from examwright.generator.geometry import Layout
+from examwright.generator.issued import IssuedDraw, IssuedPaper, PaperKind, Printing, Student
+from examwright.generator.layout_json import layout_from_json, layout_to_json
+from examwright.generator.variants import Draw
+from examwright.record.opening import Record
+
+
+def students(record: Record) -> list[Student]:
+    rows = record.db.execute(
+        "SELECT id, name, email, room, seat, duration, aliases FROM students ORDER BY rowid"
+    )
+    return [
+        Student(id, name, email, room, seat, time, tuple(json.loads(aliases)))
+        for id, name, email, room, seat, time, aliases in rows
+    ]
+
+
+def enrol(record: Record, new: Iterable[Student]) -> None:
+    """Add students, or bring their details up to date."""
+    record.db.executemany(
+        "INSERT INTO students VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE "
+        "SET name = excluded.name, email = excluded.email, room = excluded.room, seat = excluded.seat, "
+        "duration = excluded.duration, aliases = excluded.aliases",
+        ((*astuple(student)[:-1], json.dumps(student.aliases)) for student in new),
+    )
+
+
+def papers(record: Record) -> list[IssuedPaper]:
+    draws: defaultdict[int, dict[str, IssuedDraw]] = defaultdict(dict)
+    for draw_id, paper, label, problem, givens, command in record.db.execute(
+        "SELECT id, paper, question, problem, givens, command FROM draws ORDER BY id"
+    ):
+        redrawn_by = command if label in draws[paper] else 0
+        draws[paper][label] = IssuedDraw(draw_id, Draw(problem, json.loads(givens)), redrawn_by)
+    printings = defaultdict(list)
+    for paper, number, layout, printed, pages in record.db.execute(
+        "SELECT paper, number, layout, draws, question_pages FROM printings ORDER BY number"
+    ):
+        printings[paper].append(Printing(number, layout, json.loads(printed), pages))
+    rows = record.db.execute("SELECT serial, label, kind, is_large FROM papers ORDER BY serial")
+    return [
+        IssuedPaper(serial, label, kind, bool(is_large), draws[serial], tuple(printings[serial]))
+        for serial, label, kind, is_large in rows
+    ]
+
+
+def add_paper(record: Record, label: str, kind: PaperKind) -> None:
+    record.insert("INSERT INTO papers (label, kind, command) VALUES (?, ?, ?)", label, kind, record.command)
+
+
+def set_large(record: Record, serial: int, *, is_large: bool) -> None:
+    record.db.execute("UPDATE papers SET is_large = ? WHERE serial = ?", (is_large, serial))
+
+
+def add_draw(record: Record, serial: int, question: str, draw: Draw) -> None:
+    row = (serial, question, draw.problem, json.dumps(dict(draw.givens)), record.command)
+    record.insert("INSERT INTO draws VALUES (NULL, ?, ?, ?, ?, ?)", *row)
+
+
+def layout_id(record: Record, layout: Layout) -> int:
+    geometry = layout_to_json(layout)
+    record.insert("INSERT OR IGNORE INTO layouts VALUES (NULL, ?)", geometry)
+    return int(record.db.execute("SELECT id FROM layouts WHERE geometry = ?", (geometry,)).fetchone()[0])
+
+
+def layouts(record: Record) -> dict[int, Layout]:
+    return {
+        number: layout_from_json(text)
+        for number, text in record.db.execute("SELECT id, geometry FROM layouts")
+    }
+
+
+def add_printing(record: Record, paper: IssuedPaper, layout: int, draws: Mapping[str, int]) -> None:
+    """Unless the last one is just the same."""
+    if not paper.printings or (paper.printings[-1].layout, paper.printings[-1].draws) != (layout, draws):
+        row = (paper.serial, len(paper.printings) + 1, layout, json.dumps(draws), record.command)
+        record.insert("INSERT INTO printings VALUES (?, ?, ?, ?, NULL, ?)", *row)
+
+
+def set_question_pages(record: Record, paper: IssuedPaper, pages: int) -> None:
+    if paper.printings[-1].question_pages != pages:
+        record.db.execute(
+            "UPDATE printings SET question_pages = ? WHERE paper = ? AND number = ?",
+            (pages, paper.serial, paper.printings[-1].number),
+        )

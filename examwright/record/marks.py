@@ -1,0 +1,86 @@
+"""The last marks. They stand until their answers change or `regrade` is run, whatever release reads them."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from sys import intern
+from typing import NamedTuple
+
+from examwright.grader.marks import Answer, Mark
+from examwright.record.opening import Record
+
+Slot = tuple[str, str]  # a seat's ID and a question's label
+_fraction = cache(Fraction)
+
+
+class Marked(NamedTuple):
+    basis: str
+    marks: Sequence[Mark]
+
+
+def basis(draw: int, answers: Mapping[str, Answer]) -> str:
+    """A fingerprint of what a question's marks came from. It is stored, so its recipe must never change."""
+    parts = [str(draw)]
+    for box, own in sorted(answers.items()):
+        parts += (box, own.text)
+        if own.is_scanned or own.doubt or own.override:
+            marks, note = (str(own.override.marks), own.override.note) if own.override else ("", "")
+            parts += (f"{own.is_scanned:d}{bool(own.doubt):d}{own.is_shaky:d}", marks, note)
+            parts += (*own.alternatives, "", *own.rivals)
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+
+
+def stored(record: Record, sitter: str | None = None) -> dict[Slot, Marked]:
+    query = "SELECT sitter, question, basis, boxes FROM marks"
+    rows = (
+        record.db.execute(query)
+        if sitter is None
+        else record.db.execute(f"{query} WHERE sitter = ?", (sitter,))
+    )
+    return {(own, question): Marked(print_, decoded(boxes)) for own, question, print_, boxes in rows}
+
+
+def store(record: Record, rows: Iterable[tuple[Slot, str, str]]) -> None:
+    """Each question's slot, basis and encoded marks."""
+    values = [(*slot, fingerprint, boxes, record.command) for slot, fingerprint, boxes in rows]
+    record.db.executemany("INSERT OR REPLACE INTO marks VALUES (?, ?, ?, ?, ?)", values)
+
+
+def forget(record: Record, slots: Iterable[Slot]) -> None:
+    record.db.executemany("DELETE FROM marks WHERE sitter = ? AND question = ?", slots)
+
+
+def encoded(marks: Iterable[Mark]) -> str:
+    return json.dumps(
+        [
+            (
+                m.box,
+                m.written,
+                m.value,
+                m.key,
+                None if m.marks is None else str(m.marks),
+                str(m.out_of),
+                m.code,
+                m.reason,
+            )
+            for m in marks
+        ]
+    )
+
+
+def decoded(text: str) -> list[Mark]:
+    return [
+        Mark(
+            intern(box),
+            written,
+            value,
+            key,
+            marks and _fraction(marks),
+            _fraction(out_of),
+            code,
+            intern(reason),
+        )
+        for box, written, value, key, marks, out_of, code, reason in json.loads(text)
+    ]

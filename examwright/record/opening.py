@@ -1,0 +1,164 @@
+"""Opening `exam.db`. Each command is one transaction: all of it is kept, or none."""
+
+import getpass
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+
+from examwright.faults import InputError, Place
+from examwright.record import schema
+from examwright.saving import cannot_write
+
+RECORD = "exam.db"
+_LOCK = ".lock"
+_PATIENCE = 600.0  # seconds to wait for another command
+_CODE_LETTERS = "ACDFHJKLMNPRTUVWXY34679"  # none that look alike, and no E for a spreadsheet to misread
+
+
+@dataclass(frozen=True)
+class Record:
+    folder: Path
+    db: sqlite3.Connection
+    what: str = ""  # the command that is changing it, if one is
+    who: str = ""
+
+    @property
+    def is_writable(self) -> bool:
+        return bool(self.what)
+
+    @cached_property
+    def command(self) -> int:
+        """This command's line in the log of who changed what when. It is written on the first change."""
+        now = datetime.now().astimezone().isoformat(timespec="seconds")
+        row = (now, self.who or _user(), self.what, version("examwright"))
+        return self.insert("INSERT INTO commands (at, who, what, release) VALUES (?, ?, ?, ?)", *row)
+
+    @cached_property
+    def code(self) -> str:
+        """On every page, to tell this exam's sheets from another's."""
+        return str(self.db.execute("SELECT code FROM exam").fetchone()[0])
+
+    def insert(self, statement: str, *values: object) -> int:
+        return self.db.execute(statement, values).lastrowid or 0
+
+    def note(self, name: str) -> str | None:
+        row = self.db.execute("SELECT value FROM notes WHERE name = ?", (name,)).fetchone()
+        return None if row is None else str(row[0])
+
+    def set_note(self, name: str, value: str) -> None:
+        self.db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, value))
+
+    def commit(self) -> None:
+        """End the transaction early, to write files from it while other commands still wait."""
+        if self.db.in_transaction:
+            self.db.execute("COMMIT")
+
+
+def has_record(folder: Path) -> bool:
+    return (folder / RECORD).is_file() and (folder / RECORD).stat().st_size > 0
+
+
+@contextmanager
+def changing(
+    folder: Path, what: str, *, who: str = "", create: bool = False, patience: float = _PATIENCE
+) -> Iterator[Record]:
+    """One command at a time works in a folder. A fault inside the block leaves the record as it was."""
+    if create:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise cannot_write(folder, error) from error
+    elif not has_record(folder):
+        raise _no_record(folder)
+    # SQLite's lock on an empty file works on every system, and ends with the process that holds it.
+    with _explaining(folder), closing(_connect(folder / _LOCK, patience)) as lock:
+        lock.execute("PRAGMA journal_mode = OFF")
+        lock.execute("BEGIN EXCLUSIVE")
+        try:
+            with closing(_connect(folder / RECORD, patience)) as db:
+                db.execute("PRAGMA foreign_keys = ON")
+                db.execute("BEGIN IMMEDIATE")
+                _bring_up_to_date(db, folder, create=create)
+                record = Record(folder, db, what, who)
+                yield record
+                record.commit()
+        finally:
+            if not has_record(folder):
+                with suppress(OSError):
+                    (folder / RECORD).unlink()
+
+
+@contextmanager
+def reading(folder: Path) -> Iterator[Record]:
+    """The record as it stood after the last whole command."""
+    if not has_record(folder):
+        raise _no_record(folder)
+    with _explaining(folder), closing(_connect(folder / RECORD, _PATIENCE)) as db:
+        if schema.version_of(db) != schema.latest_version():
+            with changing(folder, "migrate"):
+                pass
+        db.execute("BEGIN")
+        _bring_up_to_date(db, folder, create=False)
+        yield Record(folder, db)
+
+
+def _connect(path: Path, patience: float) -> sqlite3.Connection:
+    return sqlite3.connect(path, timeout=patience, isolation_level=None)
+
+
+def _bring_up_to_date(db: sqlite3.Connection, folder: Path, *, create: bool) -> None:
+    found, place = schema.version_of(db), Place(str(folder / RECORD))
+    is_empty = db.execute("SELECT 1 FROM sqlite_master").fetchone() is None
+    if is_empty and not create:
+        raise _no_record(folder)
+    if not is_empty and db.execute("PRAGMA application_id").fetchone()[0] != schema.APPLICATION_ID:
+        raise InputError(place, "is not an examwright record", "Name the folder that `build` made.")
+    if found > schema.latest_version():
+        raise InputError(
+            place,
+            f"was written by a newer examwright (format {found}, not {schema.latest_version()})",
+            "Upgrade examwright. The record has not been touched.",
+        )
+    schema.migrate(db)
+    if is_empty:
+        db.execute("INSERT INTO exam VALUES (?)", ("".join(secrets.choice(_CODE_LETTERS) for _ in range(6)),))
+
+
+@contextmanager
+def _explaining(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.DatabaseError as error:
+        kind = (getattr(error, "sqlite_errorname", "") + "_").split("_")[1]
+        if kind not in _TROUBLES:
+            raise
+        raise InputError(Place(str(folder / RECORD)), *_TROUBLES[kind]) from error
+
+
+_AGAIN = "then run the command again. Nothing stored is lost."
+_TROUBLES = {
+    "BUSY": ("is in use by another command", f"Wait for that to end, {_AGAIN}"),
+    "FULL": ("cannot be written: the disk is full", f"Free some space, {_AGAIN}"),
+    "IOERR": ("cannot be written: the disk is full or failing", f"Free some space, {_AGAIN}"),
+    **dict.fromkeys(
+        ("READONLY", "CANTOPEN", "PERM"), ("cannot be written", f"Check the folder's permissions, {_AGAIN}")
+    ),
+    **dict.fromkeys(("CORRUPT", "NOTADB"), ("is damaged, or is not a record", "Put back a copy of it.")),
+}
+
+
+def _no_record(folder: Path) -> InputError:
+    return InputError(Place(str(folder)), f"has no {RECORD}", "Name the folder that `build --out` made.")
+
+
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError):  # an account with no name, as in some containers
+        return "unknown"

@@ -1,0 +1,129 @@
+"""What came back, and what people decided. Rows are only ever added, and the latest one holds."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import astuple
+from fractions import Fraction
+from functools import cache
+from sys import intern
+
+from examwright.grader.marks import Answer
+from examwright.grader.returns import Decided, Decision, Entry, Filing, Owner, Page, Returns
+from examwright.grader.seating import Seat
+from examwright.record.opening import Record
+
+_PAGE = "id, file, number, paper, printing, page, is_sheet, is_aligned, written_id, has_id"
+_READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky")
+
+
+def returns(record: Record) -> Returns:
+    run = record.db.execute
+    filings = run("SELECT page, student, question, is_discarded FROM filings ORDER BY id")
+    attendance = dict(run("SELECT student, is_present FROM attendance ORDER BY rowid").fetchall())
+    return Returns(
+        assignments=run("SELECT paper, student FROM assignments ORDER BY id").fetchall(),
+        pages=[Page(*row) for row in run(f"SELECT {_PAGE} FROM pages ORDER BY id")],
+        filings={
+            page: Filing(student, question, bool(is_out)) for page, student, question, is_out in filings
+        },
+        present=frozenset(student for student, is_present in attendance.items() if is_present),
+        decisions=_decisions(record),
+    )
+
+
+def _decisions(record: Record) -> list[Decided]:
+    rows = record.db.execute(
+        "SELECT decisions.id, student, paper, target, marks, written, note, ticks, command, who, at "
+        "FROM decisions JOIN commands ON commands.id = command ORDER BY decisions.id"
+    )
+    return [
+        Decided(
+            number,
+            Owner(student, paper),
+            target,
+            Decision(None if marks is None else Fraction(marks), written, note, tuple(json.loads(ticks))),
+            command,
+            who,
+            when,
+        )
+        for number, student, paper, target, marks, written, note, ticks, command, who, when in rows
+    ]
+
+
+def entries(record: Record, seat: Seat | None = None) -> list[Entry]:
+    """Every answer ever taken in, oldest first; or at least those of one seat."""
+    query = "SELECT student, paper, box, written, reading, source, page, command FROM answers"
+    if seat is None:
+        rows = record.db.execute(f"{query} ORDER BY id")
+    else:
+        serial = None if seat.paper is None else seat.paper.serial
+        rows = record.db.execute(f"{query} WHERE student = ? OR paper = ? ORDER BY id", (seat.id, serial))
+    owner = cache(Owner)
+    return [
+        Entry(owner(student, paper), intern(box), _answer(written, reading), intern(source), page, command)
+        for student, paper, box, written, reading, source, page, command in rows
+    ]
+
+
+def _answer(written: str, reading: str | None) -> Answer:
+    if reading is None:
+        return Answer(written)
+    own = json.loads(reading)
+    return Answer(
+        written,
+        own["is_scanned"],
+        own["doubt"],
+        tuple(own["alternatives"]),
+        tuple(own["rivals"]),
+        own["is_shaky"],
+    )
+
+
+def add_typed(record: Record, source: str, answers: Iterable[tuple[Owner, str, str, int | None]]) -> None:
+    """Each answer's owner, box, text and row."""
+    rows = [(*owner, box, text, source, row, record.command) for owner, box, text, row in answers]
+    record.db.executemany("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, NULL, ?, ?, NULL, ?)", rows)
+
+
+def has_page(record: Record, digest: str) -> bool:
+    return record.db.execute("SELECT 1 FROM pages WHERE digest = ?", (digest,)).fetchone() is not None
+
+
+def add_page(
+    record: Record, page: Page, digest: str, image: bytes, answers: Iterable[tuple[str, Answer]]
+) -> None:
+    """The page's own id is ignored: the record gives it one."""
+    number = record.insert(
+        f"INSERT INTO pages ({_PAGE}, digest, command) VALUES (NULL{', ?' * 11})",
+        *astuple(page)[1:],
+        digest,
+        record.command,
+    )
+    record.insert("INSERT INTO pictures VALUES (?, ?)", number, image)
+    for box, answer in answers:
+        reading = json.dumps({name: getattr(answer, name) for name in _READING})
+        row = (page.paper, box, answer.text, reading, page.file, number, record.command)
+        record.insert("INSERT INTO answers VALUES (NULL, NULL, ?, ?, ?, ?, ?, NULL, ?, ?)", *row)
+
+
+def picture(record: Record, page: int) -> bytes | None:
+    row = record.db.execute("SELECT image FROM pictures WHERE page = ?", (page,)).fetchone()
+    return None if row is None else bytes(row[0])
+
+
+def add_attendance(record: Record, student: str, *, is_present: bool) -> None:
+    record.insert("INSERT INTO attendance VALUES (?, ?, ?)", student, is_present, record.command)
+
+
+def add_assignment(record: Record, serial: int, student: str) -> None:
+    record.insert("INSERT INTO assignments VALUES (NULL, ?, ?, ?)", serial, student, record.command)
+
+
+def add_filing(record: Record, page: int, filing: Filing) -> None:
+    record.insert("INSERT INTO filings VALUES (NULL, ?, ?, ?, ?, ?)", page, *astuple(filing), record.command)
+
+
+def add_decision(record: Record, owner: Owner, target: str, decision: Decision) -> None:
+    marks = None if decision.marks is None else str(decision.marks)
+    row = (*owner, target, marks, decision.written, decision.note, json.dumps(decision.ticks), record.command)
+    record.insert("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *row)
