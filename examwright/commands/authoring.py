@@ -1,11 +1,13 @@
 """Commands for finding, writing and checking problems and exams."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict
+from pathlib import Path
 
 import click
 
-from examwright.commands.common import counted, warn
+from examwright.commands.common import PATH, counted, warn
 from examwright.faults import InputError
 
 _as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for a script.")
@@ -74,6 +76,43 @@ def solve(problem: str, seed: str, settings: dict[str, str], as_json: bool) -> N
 
 
 @click.command()
+@click.argument("name", type=PATH)
+@click.option("--from", "source", metavar="PROBLEM", help="Start from a copy of this problem.")
+def new(name: Path, source: str | None) -> None:
+    """Start a problem file, NAME.toml.
+
+    \b
+    Example:
+      examwright new my-clutch --from clutch.cone-capacity
+    """
+    from examwright.jobs.starting import start_problem
+
+    _say_started(start_problem(name, source))
+
+
+@click.command()
+@click.argument("name", type=PATH)
+@click.option("--from", "source", metavar="EXAM", help="Start from a copy of this exam.")
+def init(name: Path, source: str | None) -> None:
+    """Start an exam in the folder NAME, with a secret seed of its own.
+
+    \b
+    Example:
+      examwright init midterm --from clutches-and-brakes
+    """
+    from examwright.jobs.starting import start_exam
+
+    written, warnings = start_exam(name, source)
+    warn(warnings)
+    _say_started(written)
+
+
+def _say_started(written: list[Path]) -> None:
+    own = f'"{written[0]}"' if " " in str(written[0]) else written[0]
+    click.echo(f"Wrote {', '.join(map(str, written))}.\nEdit it, then run: examwright check {own}")
+
+
+@click.command()
 @click.argument("references", nargs=-1, required=True, metavar="PROBLEM|EXAM...")
 @click.option("--no-pdf", is_flag=True, help="Do not try the pages in TeX, which is quicker.")
 def check(references: tuple[str, ...], no_pdf: bool) -> None:
@@ -125,4 +164,47 @@ def _range(counts: tuple[int, ...], noun: str, plural: str) -> str:
     return ("" if min(counts) == max(counts) else f"{min(counts)} to ") + counted(max(counts), noun, plural)
 
 
-COMMANDS: tuple[click.Command, ...] = (list_bank, solve, check)
+@click.command()
+@click.argument("reference", metavar="PROBLEM|EXAM")
+@click.option("--out", type=PATH, metavar="FILE", help="Where to write it, if not NAME-preview.pdf.")
+@click.option("--watch", is_flag=True, help="Write it again whenever one of its files is saved.")
+def preview(reference: str, out: Path | None, watch: bool) -> None:
+    """Write a PDF to proofread.
+
+    It has the range of each given and answer, and a paper and key for each branch of a choice.
+
+    \b
+    Example:
+      examwright preview brake.band-stopping
+    """
+    from examwright.jobs.proof import write_proof
+    from examwright.jobs.subjects import find_subject, load_subject
+    from examwright.jobs.watching import Watch
+
+    files = Watch()
+    files.add([find_subject(reference)])
+
+    def write() -> None:
+        subject = load_subject(reference)
+        files.add(subject.files)
+        proof = write_proof(subject, out)
+        warn(proof.warnings)
+        click.echo(
+            f"Wrote {proof.path}: {counted(proof.papers, 'paper and its key', 'papers and their keys')}."
+        )
+
+    if not watch:
+        write()
+        return
+    click.echo("Watching for changes. Press Ctrl+C to stop.", err=True)
+    with suppress(KeyboardInterrupt):
+        while True:
+            try:
+                write()
+            except InputError as error:
+                click.echo(f"Error: {error}", err=True)
+                files.add([Path(error.fault.place.file)] if error.fault.place else [])
+            files.wait()
+
+
+COMMANDS: tuple[click.Command, ...] = (list_bank, solve, new, init, check, preview)

@@ -17,6 +17,7 @@ _OPERATORS: dict[str, Any] = {
     "**": operator.pow,
     "negative": operator.neg,
 }
+_MOST_OPERATIONS, _MOST_POWERS = 40, 8
 _SMOOTH = ("sqrt", "exp", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 
 
@@ -29,9 +30,26 @@ def differentiated(node: Node) -> Node:
 
             stand_ins: dict[Node, Any] = {}
             slope = sympy.diff(_to_sympy(formula, stand_ins), _to_sympy(name, stand_ins))
-            text = re.sub(r"\bE\b", "exp(1)", str(sympy.factor_terms(slope))).replace("log(", "ln(")
+            text = re.sub(r"\bE\b", "exp(1)", str(_tidied(slope))).replace("log(", "ln(")
             return tree.substitute(parse(text), {str(symbol): own for own, symbol in stand_ins.items()})
     return node
+
+
+def _tidied(slope: Any) -> Any:
+    """In factors, where that is shorter. Only a small formula is tried: factoring has no bound on its time."""
+    import sympy
+
+    forms = [sympy.factor_terms(slope)]
+    powers = [abs(power.exp) for power in slope.atoms(sympy.Pow) if power.exp.is_Rational]
+    if sympy.count_ops(slope) <= _MOST_OPERATIONS and sum(powers) <= _MOST_POWERS:
+        calls = {each: sympy.Dummy() for each in slope.atoms(sympy.Function)}
+        forms.append(sympy.factor(slope.xreplace(calls)).xreplace({new: old for old, new in calls.items()}))
+    shortest = min(forms, key=sympy.count_ops)
+    if shortest.is_Mul and shortest.could_extract_minus_sign():  # (1 - x), and not -(-1 + x)
+        for factor in shortest.args:
+            if factor.is_Add and factor.as_coeff_Add()[0] < 0:
+                return sympy.Mul(-1, *(-each if each is factor else each for each in shortest.args))
+    return shortest
 
 
 def _to_sympy(node: Node, stand_ins: dict[Node, Any]) -> Any:
