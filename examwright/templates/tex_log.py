@@ -1,14 +1,19 @@
 """What TeX said, traced to the file that caused it."""
 
 import re
+import sys
 from collections.abc import Iterator
 
 from examwright.faults import Fault, Place
 from examwright.templates.escaping import latex, tidy
 
-INSTALL = (
+INSTALL = {
+    "darwin": "With Homebrew: brew install --cask mactex-no-gui",
+    "win32": "Install TeX Live (tug.org/texlive), or MiKTeX: winget install MiKTeX.MiKTeX",
+}.get(
+    sys.platform,
     "On Debian or Ubuntu: sudo apt-get install --no-install-recommends "
-    "texlive-latex-recommended texlive-pictures lmodern"
+    "texlive-latex-recommended texlive-pictures lmodern",
 )
 
 ORIGIN_SAID = re.compile(r"\[@(\d+)\]")

@@ -1,0 +1,46 @@
+"""Made-up students for the demo, who work as real ones do: rounding, slipping, and carrying on."""
+
+import random
+from collections.abc import Mapping
+
+from examwright.generator.exam import Exam
+from examwright.generator.variants import Draw, Variant
+from examwright.problem_bank.formulas.arithmetic import FAILURES
+from examwright.problem_bank.kinds import Measured
+from examwright.problem_bank.problem import Step
+from examwright.problem_bank.solver import Solution
+from examwright.problem_bank.values import plain, to_figures
+
+
+def made_up_answers(exam: Exam, draws: Mapping[str, Draw], seed: str) -> dict[str, str]:
+    """What one student writes, by box."""
+    chance = random.Random(seed)
+    carelessness = chance.choice((0.0, 0.05, 0.1, 0.15, 0.25, 0.4))
+    groups = chance.sample(list(exam.groups.values()), exam.answer_any or len(exam.groups))
+    answers: dict[str, str] = {}
+    for question in (question for group in groups for question in group):
+        answers |= _work(Variant(question, draws[question.label]), carelessness, chance)
+    return answers
+
+
+def _work(variant: Variant, carelessness: float, chance: random.Random) -> dict[str, str]:
+    own, written = Solution(variant.task.problem, variant.draw.givens), {}
+    for name, box in variant.task.boxes.items():
+        try:
+            if isinstance(box.step.rule, Measured):
+                value = (
+                    _mistake(box.step, own, chance) if chance.random() < carelessness else float(own[name])
+                )
+                own[name] = to_figures(value, chance.choice((3, 4)))
+            written[box.name] = plain(own[name])
+        except FAILURES:
+            break
+        if chance.random() < carelessness / 6:  # out of time
+            break
+    return written
+
+
+def _mistake(step: Step, own: Solution, chance: random.Random) -> float:
+    if step.slips and chance.random() < 0.7:
+        return float(chance.choice(step.slips).formula(own))
+    return float(own[step.name]) * chance.choice((0.5, 2, 1000, chance.uniform(0.6, 0.9)))
