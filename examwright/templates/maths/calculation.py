@@ -10,16 +10,14 @@ from examwright.problem_bank.formulas.tree import Node
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Values
 from examwright.templates.maths.coherence import angle_power, choose
-from examwright.templates.maths.leaves import Cell, Found, leaf_unit, leaves
+from examwright.templates.maths.leaves import Found, is_constant, leaf_unit, leaves
 from examwright.templates.maths.notation import Notation
 from examwright.templates.maths.printer import Printer
-from examwright.templates.maths.quantities import number_maths, rounded, unit_suffix
+from examwright.templates.maths.quantities import EXACT_FIGURES, number_maths, rounded, unit_suffix
 from examwright.templates.maths.slots import MORE_FIGURES, Form, Slot, Slotting
 from examwright.templates.maths.systems import DEGREE, NUMBER, PERCENT, is_angle, is_same_size
 
 Line = tuple[str, ...]  # pieces of maths that are equal to each other
-
-_CHOOSERS = ("ceil", "floor", "round", "min", "max", "clamp")
 
 
 @dataclass
@@ -36,11 +34,20 @@ class Working:
             self.lines.append(line)
         self.has_reason = is_reason
 
+    def add_entry(self, row: str, comma: str, entry: str) -> None:
+        """All that is read from one row of a table goes on one line."""
+        lines = (n for n, line in enumerate(self.lines) if (line[0] + comma).startswith(row + comma))
+        index = next(lines, len(self.lines))
+        (text,) = self.lines[index] if index < len(self.lines) else (row,)
+        is_new = entry and comma + entry + comma not in text + comma
+        self.lines[index : index + 1] = [(text + comma + entry if is_new else text,)]
+        self.has_reason = True
+
 
 def figures_to_convert(value: float, unit: Unit, other: Unit, figures: int) -> int:
     """How many figures a value needs, for it to convert to the one that is printed in the other unit."""
     wanted = rounded(other.from_si(unit.to_si(value)), figures)
-    for count in MORE_FIGURES:
+    for count in range(figures, MORE_FIGURES.stop):
         if rounded(other.from_si(unit.to_si(rounded(value, count))), figures) == wanted:
             return count
     return MORE_FIGURES[-1]
@@ -50,53 +57,68 @@ class Calculation:
     """A formula with no branch or table left in it. A `root` at its top is worked as an equation."""
 
     def __init__(self, node: Node, scope: Scope, unit: Unit, notation: Notation) -> None:
-        unknown = None if isinstance(node, Found) else tree.unknown_of(node)
-        scope = scope if unknown is None else scope.with_name(unknown, unit)
-        setting, coherent = choose(node, scope, unit)
-        sign = _sign(node, scope, unit)
-        slotting = Slotting(scope, setting, notation, unknown)
-        slotted = slotting.slotted(node, sign)
-        self._unit, self._decimal, self._sign = unit, notation.decimal, sign
-        self._is_equation, self._is_leaf = unknown is not None, leaf_unit(node, scope) is not None
-        self._coherent = None if sign is not NUMBER or is_same_size(coherent, unit) else coherent
+        self._unit, self._notation = unit, notation
         self._suffix = unit_suffix(unit, notation.decimal)
-        self._converted = [] if self._is_leaf else slotting.converted
-        is_constant = isinstance(node, tree.Number) and not (isinstance(node, Cell) and node.symbol)
-        self.formula = "" if is_constant else Printer(notation).maths(_equation(node) or node)
+        equation, own = _equation(node), leaf_unit(node, scope)
+        self._equation = equation and Printer(notation).maths(equation)
+        unknown = tree.unknown_of(node) if equation else None
+        named = tree.Name(unknown) if unknown else node
+        self._formula = "" if is_constant(node) else Printer(notation).maths(named)
+        scope = scope.with_name(unknown, unit) if unknown else scope
+        self._numbers = self._stage = self._first_unit = None
+        self._sign, self._converted = NUMBER, list[tuple[str, Unit]]()
+        if unknown and _hides(node, unknown, scope):
+            return
+        setting, coherent = choose(node, scope, unit)
+        if own is None:
+            self._sign = _sign(node, scope, unit)
+        else:
+            setting, coherent = (lambda declared: declared), own
+        if self._sign is NUMBER and not is_same_size(coherent, unit):
+            self._first_unit = coherent
+        slotting = Slotting(scope, setting, notation, unknown)
+        slotted = slotting.slotted(node, self._sign)
+        self._converted, self._shows_numbers = slotting.converted, own is None
         self._numbers = Form(slotted, slotting.slots, notation, _equation(slotted))
-        self._stage = None if sign is not NUMBER else _stage(slotted, slotting.slots, notation)
+        if self._sign is NUMBER and not unknown:
+            self._stage = _stage(slotted, slotting.slots, notation)
 
     def pieces(self, values: Values, result: float, figures: int, working: Working) -> Line:
         """Raises NoValueError if `result` is not what the formula gives."""
-        results = [number_maths(result, figures, self._decimal) + self._suffix]
-        if self._coherent is not None:
-            result = self._coherent.from_si(self._unit.to_si(result))
-            if figures in MORE_FIGURES[:4]:
-                figures = figures_to_convert(result, self._coherent, self._unit, figures)
-            coherent = number_maths(result, figures, self._decimal) + unit_suffix(
-                self._coherent, self._decimal
-            )
-            results = results if self._is_leaf else [coherent, *results]
+        results = [number_maths(result, figures, self._notation.decimal) + self._suffix]
+        if self._equation:
+            working.add((self._equation,), is_reason=True)
+        if self._numbers is None:
+            return (self._formula, *results)
+        if self._first_unit is not None:
+            result = self._first_unit.from_si(self._unit.to_si(result))
+            figures = figures_to_convert(result, self._first_unit, self._unit, figures)
+            results.insert(0, self._notation.amount(result, self._first_unit, figures))
         is_right = _gives(rounded(result, figures), figures, self._sign.factor)
-        numbers, put_in = self._numbers.fill(values, is_right)
+        numbers, put_in, needed = self._numbers.fill(values, is_right)
         working.converted += self._converted
-        working.result_unit = self._coherent
-        if self._is_equation:
-            working.add((self.formula,))
+        working.result_unit = self._first_unit
+        middle = []
+        if self._equation:
             working.add((numbers,), is_reason=True)
-            return tuple(results)
-        middle = [] if self._is_leaf or _is_restated(numbers, results[0]) else [numbers]
+        elif self._shows_numbers and not results[0].startswith(numbers + r"\,"):
+            middle.append(numbers)
         if self._stage is not None:
-            middle.append(self._stage.fill(put_in, is_right)[0])
-        return tuple(dict.fromkeys(filter(None, [self.formula, *middle, *results])))
+            # Where 18 × 3.666… is to be exactly 66, no number of figures would do on a calculator.
+            middle = middle if needed <= EXACT_FIGURES else []
+            middle.append(self._stage.fill(put_in, is_right).maths)
+        return tuple(dict.fromkeys(filter(None, (self._formula, *middle, *results))))
 
 
 def _gives(wanted: float, figures: int, factor: float) -> Callable[[float], bool]:
     return lambda result: rounded(result / factor, figures) == wanted
 
 
-def _is_restated(numbers: str, result: str) -> bool:
-    return result.startswith(numbers + r"\,")
+def _hides(node: Node, unknown: str, scope: Scope) -> bool:
+    """Whether an equation has its unknown where numbers cannot go in round it: in a table, or in `x[mm]`."""
+    inside = (leaf for leaf, _ in leaves(node, scope) if not isinstance(leaf, tree.Name))
+    has_table = any(isinstance(each, tree.Column | tree.Word) for each in tree.walk(node))
+    return has_table or any(unknown in tree.names(leaf) for leaf in inside)
 
 
 def _sign(node: Node, scope: Scope, unit: Unit) -> Unit:
@@ -123,15 +145,17 @@ def _stage(node: Node, slots: dict[str, Slot], notation: Notation) -> Form | Non
     staged = {name: Slot(compiled(tree.Name(name), Scope()), True, slot.sign) for name, slot in slots.items()}
 
     def worked(operand: Node) -> Node:
-        if not tree.children(operand):
+        if not tree.children(operand) or angle_power(operand, scope) != 0:
             return operand
         name = f"#{len(staged)}"
         staged[name] = Slot(compiled(operand, scope))
         return tree.Name(name)
 
     def shortened(part: Node) -> Node:
-        is_chooser = isinstance(part, tree.Call) and part.function in _CHOOSERS
-        return tree.with_children(part, worked if is_chooser else shortened)
+        match part:
+            case tree.Call("ceil" | "floor" | "round" | "min" | "max") | tree.Operation("%"):
+                return tree.with_children(part, worked)
+        return tree.with_children(part, shortened)
 
-    short = node if tree.unknown_of(node) else shortened(node)
+    short = shortened(node)
     return None if short == node else Form(short, staged, notation)

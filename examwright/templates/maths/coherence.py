@@ -18,7 +18,9 @@ Setting = Callable[[Unit], Unit]  # from a declared unit to the one that its num
 
 TRIGONOMETRIC = ("sin", "cos", "tan")
 INVERSES = ("asin", "acos", "atan", "atan2")
-_OF_LIKE_THINGS = ("abs", "min", "max", "clamp", "%", "root")
+OF_LIKE_THINGS = ("abs", "min", "max", "clamp")
+# kN times mm is N m, but a reader who meets both mm and m in one line suspects a slip.
+_RIVALS = ({"m", "cm", "mm", "in", "ft"}, {"N", "kN", "MN", "lbf", "kip", "kgf"})
 
 
 class _IncoherentError(Exception):
@@ -54,7 +56,7 @@ def angle_power(node: Node, scope: Scope) -> Fraction | None:
         return unit.angle if is_angle(unit) or not unit.angle else None
     powers = [angle_power(child, scope) for child in tree.children(node)]
     match node, powers:
-        case tree.Call(function), _ if function not in _OF_LIKE_THINGS:
+        case tree.Call(function), _ if function not in OF_LIKE_THINGS:
             return Fraction(function in INVERSES)
         case tree.Operation("*" | "/" as operator), [Fraction() as left, Fraction() as right]:
             return left + right if operator == "*" else left - right
@@ -65,10 +67,11 @@ def angle_power(node: Node, scope: Scope) -> Fraction | None:
 
 
 def _settings(declared: list[Unit], named: list[Unit]) -> Iterator[Setting]:
-    kinds = {(unit.dimension, unit.angle, unit.factor) for unit in declared if unit.dimension != PLAIN}
-    if len({kind[:2] for kind in kinds}) == len(kinds):
+    sizes = {(unit.dimension, unit.angle, unit.factor) for unit in declared if unit.dimension != PLAIN}
+    symbols = {symbol for unit in declared for symbol, _ in unit.parts}
+    if len({size[:2] for size in sizes}) == len(sizes) and all(len(symbols & each) < 2 for each in _RIVALS):
         yield _as_declared
-    for system in sorted(SYSTEMS, key=lambda each: sum(map(each.awkwardness, named))):
+    for system in sorted(SYSTEMS, key=lambda each: sum(map(each.awkwardness, set(named)))):
         yield partial(_in_system, system, True)
         yield partial(_in_system, system, False)
 

@@ -12,7 +12,7 @@ from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Values
 from examwright.templates.maths.calculation import Working
 from examwright.templates.maths.coherence import natural_unit
-from examwright.templates.maths.leaves import Cell
+from examwright.templates.maths.leaves import is_constant, leaf_unit
 from examwright.templates.maths.printer import SIGNS, Printer, width
 from examwright.templates.maths.quantities import FIGURES, own_figures, rounded
 from examwright.templates.maths.slots import MORE_FIGURES
@@ -63,7 +63,9 @@ class Condition:
                 (s, (a, b)) for s, (a, b) in links if not HOLDS[s](a.read(values), b.read(values))
             )
             signs, sides = [_OPPOSITES[sign]], list(pair)
-        working.add((compared(sides, signs, values, working),), is_reason=True)
+        if comparison := compared(sides, signs, values, working):
+            working.add((comparison,))
+        working.has_reason = True
 
 
 class Side:
@@ -85,15 +87,17 @@ class Side:
         plan = self._plan.settled(values, working)
         if id(plan) not in self._forms:
             node = plan.node
-            is_constant = isinstance(node, tree.Number) and not (isinstance(node, Cell) and node.symbol)
             is_bare = isinstance(node, tree.Number) and node.unit is None
-            formula = "" if is_constant else Printer(self._notation).maths(node)
+            formula = "" if is_constant(node) else Printer(self._notation).maths(node)
             self._forms[id(plan)] = formula, None if is_bare else natural_unit(node, plan.scope)
         return plan, *self._forms[id(plan)]
 
 
 def compared(sides: Sequence[Side], signs: Sequence[str], values: Values, working: Working) -> str:
-    """`τ = 38.2 MPa ≤ 40 MPa`, in one unit, with enough figures for the signs to be true as printed."""
+    """`τ = 38.2 MPa ≤ 40 MPa`, in one unit, with enough figures for the signs to be true as printed.
+
+    A side with arithmetic in it is worked first. If that shows the sides to be equal, nothing is left.
+    """
     settled = [side.settled(values, working) for side in sides]
     plainest = sorted(settled, key=lambda each: (bool(tree.children(each[0].node)), not each[1]))
     unit = next((own for _, _, own in plainest if own is not None), NUMBER)
@@ -106,13 +110,19 @@ def compared(sides: Sequence[Side], signs: Sequence[str], values: Values, workin
             break
     texts = []
     for (plan, formula, _), number, count in zip(settled, numbers, counts, strict=True):
-        if tree.children(plan.node):
+        if _is_arithmetic(plan):
             working.add(plan.pieces(values, number, unit, count, working))
         amount = plan.notation.amount(number, unit, count)
         texts.append(f"{formula}={amount}" if formula and width(formula) <= _WIDEST_REPEAT else amount)
-    return texts[0] + "".join(
-        rf"\;{SIGNS[sign]}\;{text}" for sign, text in zip(signs, texts[1:], strict=True)
-    )
+    if list(signs) == ["=="]:
+        named = [formula for plan, formula, _ in settled if formula and not _is_arithmetic(plan)]
+        return "=".join([*named, amount]) if named else ""
+    links = (rf"\;{SIGNS[sign]}\;{text}" for sign, text in zip(signs, texts[1:], strict=True))
+    return texts[0] + "".join(links)
+
+
+def _is_arithmetic(plan: "Plan") -> bool:
+    return bool(tree.children(plan.node)) and leaf_unit(plan.node, plan.scope) is None
 
 
 def _least_figures(plan: "Plan", number: float) -> int:

@@ -19,9 +19,10 @@ class Cell(tree.Number):
 
 @dataclass(frozen=True)
 class Found(tree.Call):
-    """A call of `root` that has been worked on lines of its own."""
+    """A root or an interpolation that has been worked on lines of its own."""
 
     unit: Unit = NUMBER
+    symbol: str = ""
 
 
 def leaf_unit(node: Node, scope: Scope) -> Unit | None:
@@ -43,3 +44,8 @@ def leaves(node: Node, scope: Scope) -> Iterator[tuple[Node, Unit]]:
     else:
         for child in tree.children(node):
             yield from leaves(child, scope)
+
+
+def is_constant(node: Node) -> bool:
+    """Whether it is a number with no symbol to stand for it."""
+    return isinstance(node, tree.Number) and not (isinstance(node, Cell) and node.symbol)

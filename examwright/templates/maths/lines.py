@@ -12,7 +12,8 @@ from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Values, same
 from examwright.templates.maths.calculation import Line, Working, figures_to_convert
 from examwright.templates.maths.conditions import Condition
-from examwright.templates.maths.notation import Notation, text_maths
+from examwright.templates.maths.notation import BREAK, Notation, text_maths
+from examwright.templates.maths.plain import plain_text
 from examwright.templates.maths.plans import Plan
 from examwright.templates.maths.printer import Printer
 from examwright.templates.maths.quantities import EXACT_FIGURES, rounded
@@ -117,19 +118,23 @@ class KeyLines:
         if isinstance(rule, Design):
             return self._of_design(name, rule)
         if isinstance(rule, Expression):
-            printer = Printer(self._notation)
-            forms = tuple(dict.fromkeys(map(printer.maths, (rule.formula.node, rule.written_out))))
+            forms = self._forms(name, rule)
             return lambda values, working: forms
         return (lambda values, working: ()) if rule.formula is None else self._of_formula(name, rule.formula)
+
+    def _forms(self, name: str, rule: Expression) -> Line:
+        """The symbol, the formula and the formula written out, less any that says nothing new."""
+        nodes = (tree.Name(name), rule.formula.node, rule.written_out)
+        forms: dict[str, str] = {}
+        for maths in map(Printer(self._notation).maths, nodes):
+            forms.setdefault(plain_text(maths).replace(" ", ""), maths)
+        return tuple(forms.values())
 
     def _of_formula(self, name: str, formula: Formula | None) -> Writer:
         notation, unit = self._notation, self._problem.quantities[name].unit
         if formula is None:
             return lambda values, working: (notation.value(name, values[name]),)
-        node = formula.node
-        if (unknown := tree.unknown_of(node)) is not None:
-            node = tree.substitute(node, {unknown: tree.Name(name)})
-        plan = Plan(node, formula.scope, notation)
+        plan = Plan(formula.node, formula.scope, notation, is_named=True)
         is_counted = name in self._problem.steps and name not in notation.measured
 
         def write(values: Values, working: Working) -> Line:
@@ -147,7 +152,7 @@ class KeyLines:
 
     def _of_chart(self, name: str, chart: Chart) -> Writer:
         notation = self._notation
-        title = notation.words(chart.title, name) + r"{:}\ "
+        title = notation.phrase(chart.title, name) + r"{:}\ " + BREAK
         settings = (*chart.curves[0].values, chart.x.name)
 
         def write(values: Values, working: Working) -> Line:
@@ -165,8 +170,8 @@ class KeyLines:
         def write(values: Values, working: Working) -> Line:
             if not condition.explain(values, working):
                 raise ValueError(values[name])
-            if len(working.lines) > _MOST_LINES:
-                working.lines = [line for line in working.lines if len(line) == 1][-_MOST_LINES:]
+            if len(working.lines) > _MOST_LINES:  # keep the comparisons, without their arithmetic
+                working.lines[:] = [line for line in working.lines if len(line) < 3]
             working.has_reason, working.result_unit = False, None
             return (self._notation.value(name, values[name]),)
 

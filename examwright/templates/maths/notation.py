@@ -2,16 +2,22 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from textwrap import wrap
 
+from examwright.faults import InputError
 from examwright.problem_bank.problem import Problem
+from examwright.problem_bank.tables import Table
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value
 from examwright.templates.escaping import SYMBOLS, tidy
 from examwright.templates.maths.quantities import FIGURES, number_maths, own_figures, unit_suffix
-from examwright.templates.maths.symbols import name_maths
+from examwright.templates.maths.symbols import checked_maths, name_maths
 
+BREAK = r"\!\!\mathbin{}\!"  # a sign of no width: TeX may break a line after it, and MathJax knows it
 _LONGEST_WORDS = 45
+_MARKUP = re.compile(r"[*`\\]|<<")
 _IN_WORDS = {sign: f"\\{sign}" for sign in "#$%&_{}"} | SYMBOLS
 _IN_WORDS |= {"\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge "}
 _RUN = re.compile(f"([{re.escape(''.join(_IN_WORDS))}])")
@@ -52,6 +58,29 @@ class Notation:
         return self.amount(value, quantity.unit, self.figures(name, value))
 
     def words(self, markdown: str, name: str) -> str:
-        """An author's phrase, or the name that it stands for where it is long or has markup."""
-        is_plain = len(markdown) <= _LONGEST_WORDS and not re.search(r"[$*`\\]|<<", markdown)
-        return self.text(markdown if is_plain and markdown else name.replace("_", " "))
+        """An author's phrase for an option, or the option's own name where the phrase is a long one."""
+        return self.phrase(markdown if len(markdown) <= _LONGEST_WORDS else "", name)
+
+    def phrase(self, markdown: str, name: str) -> str:
+        """Markdown with `$maths$` in it; or the name, where there is none that can be printed so."""
+        parts = markdown.split("$")
+        if markdown and len(parts) % 2 and not any(_MARKUP.search(words) for words in parts[::2]):
+            with suppress(InputError):
+                return "".join(
+                    f"{{{checked_maths(part, name)}}}" if index % 2 else self._breakable(part)
+                    for index, part in enumerate(parts)
+                )
+        return self._breakable(name.replace("_", " "))
+
+    def heading(self, table: Table, column: str) -> str:
+        """A column's symbol: the maths in its heading, or else the heading."""
+        heading = table.headings.get(column, "")
+        if found := re.search(r"\$[^$]+\$", heading):
+            return self.phrase(found[0], column)
+        return (
+            name_maths(column) if heading in ("", column.replace("_", " ")) else self.words(heading, column)
+        )
+
+    def _breakable(self, words: str) -> str:
+        runs = wrap(words, _LONGEST_WORDS, drop_whitespace=False, break_on_hyphens=False)
+        return BREAK.join(map(self.text, runs))

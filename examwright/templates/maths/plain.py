@@ -5,38 +5,25 @@ from collections import deque
 
 from examwright.templates.escaping import SYMBOLS
 
-_TOKEN = re.compile(r"\\text\{[^{}]*\}|\{\}\^\{\\circ\}|\{[,:]\}|\\[A-Za-z]+ ?|\\.|.", re.DOTALL)
+_TOKEN = re.compile(r"\\times10\^|\\text\{[^{}]*\}|\{\}\^\{\\circ\}|\{[,:]\}|\\[A-Za-z]+ ?|\\.|.", re.DOTALL)
+_SILENT = ("left", "right", "biggl", "biggr", "mathrm", "mathit", "mathbf", "mathbin", "text", "!", ";")
 _COMMANDS = {maths.strip("\\ "): sign for sign, maths in reversed(SYMBOLS.items())} | {
-    **dict.fromkeys(("left", "right", "biggl", "biggr", "mathrm", "mathit", "mathbf", "text", "!", ";"), ""),
-    **{
-        ",": " ",
-        "": " ",
-        "times": " × ",
-        "le": " ≤ ",
-        "ge": " ≥ ",
-        "ne": " ≠ ",
-        "bmod": " mod ",
-        "lnot": "¬",
-    },
-    **{"lceil": "⌈", "rceil": "⌉", "lfloor": "⌊", "rfloor": "⌋", "lvert": "|", "rvert": "|", "prime": "′"},
-    **{"sin": "sin ", "cos": "cos ", "tan": "tan ", "backslash": "\\", "wedge": "^", "circ": "°"},
+    **dict.fromkeys(_SILENT, ""),
+    **{",": " ", "": " ", "times": " × ", "le": " ≤ ", "ge": " ≥ ", "ne": " ≠ ", "bmod": " mod "},
+    **{"lceil": "⌈", "rceil": "⌉", "lfloor": "⌊", "rfloor": "⌋", "lvert": "|", "rvert": "|"},
+    **{"lnot": "¬", "prime": "′", "backslash": "\\", "wedge": "^", "circ": "°"},
 }
 _ACCENTS = {"dot": "\u0307", "ddot": "\u0308", "bar": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
+_FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
+_OPENERS = ("(", r"\left", r"\biggl")
+_BEFORE_A_MINUS_SIGN = ("", "(", "=", "<", ">", r"\lvert", r"\lceil", r"\lfloor", r"\le", r"\ge", r"\;", "\\")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def plain_text(maths: str) -> str:
     """`\\frac{16\\,T}{\\pi\\,d^{3}}` is `16 T / (π d³)`."""
-    text = _sequence(deque(_TOKEN.findall(maths)))
-    return (
-        re.sub(" +", " ", text)
-        .replace(" × 10⁻", "×10⁻")
-        .replace("sin (", "sin(")
-        .replace("cos (", "cos(")
-        .replace("tan (", "tan(")
-        .strip()
-    )
+    return re.sub(" +", " ", _sequence(deque(_TOKEN.findall(maths)))).strip()
 
 
 def plain_line(pieces: tuple[str, ...]) -> str:
@@ -44,19 +31,15 @@ def plain_line(pieces: tuple[str, ...]) -> str:
 
 
 def _sequence(tokens: deque[str]) -> str:
-    text = ""
+    text = before = ""
     while tokens and tokens[0] != "}":
         token = tokens[0].strip()
-        if token in ("+", "-", "=", "<", ">"):
-            tokens.popleft()
-            is_sign = token == "-" and (not text.strip() or text.rstrip()[-1] in "(=<>≤≥≠,;⌈⌊")
-            text += token if is_sign else f" {token} "
-        elif token in (r"\frac", r"\dfrac", r"\tfrac"):
-            fraction = _item(tokens)
-            is_followed = bool(tokens) and tokens[0].strip() in (r"\,", r"\times", "(", r"\left", "/")
-            text += f"({fraction})" if is_followed or text.endswith("/") else fraction
-        else:
-            text += _item(tokens)
+        item = _item(tokens)
+        if token in ("+", "=", "<", ">") or (token == "-" and before not in _BEFORE_A_MINUS_SIGN):
+            item = f" {item} "
+        elif token in _FRACTIONS and tokens and tokens[0].strip() in (r"\,", r"\times", "/", *_OPENERS):
+            item = f"({item})"
+        text, before = text + item, token
     return text
 
 
@@ -69,30 +52,38 @@ def _item(tokens: deque[str]) -> str:
         return inside
     if token == "^":
         power = _item(tokens)
-        return power.translate(_RAISED) if re.fullmatch(r"-?\d+|[′°]", power) else f"^{_whole(power, '/ ×')}"
+        return power.translate(_RAISED) if re.fullmatch(r"-?\d+|[′°]", power) else f"^{_whole(power)}"
     if token == "_":
         subscript = _item(tokens)
         return subscript.translate(_LOWERED) if subscript.isdigit() else f"_{subscript}"
+    if token == r"\times10^":
+        return "×10" + _item(tokens).translate(_RAISED)
     if token.startswith(r"\text{"):
         return token[6:-1]
     if token.startswith("{"):
         return "°" if "circ" in token else token[1]
-    return _command(token[1:].strip(), tokens) if token.startswith("\\") else token
+    return _command(token.strip(), tokens) if token.startswith("\\") else token
 
 
-def _command(name: str, tokens: deque[str]) -> str:
-    if name.endswith("frac"):
-        return f"{_whole(_item(tokens), '+-')} / {_whole(_item(tokens), '+- ×/')}"
+def _command(command: str, tokens: deque[str]) -> str:
+    name = command[1:]
+    if command in _FRACTIONS:
+        return f"{_whole(_item(tokens), ' [-+] | mod ')} / {_whole(_item(tokens))}"
     if name == "sqrt":
         return f"√({_item(tokens)})"
+    if name in ("sin", "cos", "tan") and tokens and tokens[0] not in _OPENERS:
+        angle = _item(tokens)
+        while tokens and tokens[0] in ("_", "{"):
+            angle += _item(tokens)
+        return f"{name}({angle})"
     if name in _ACCENTS:
         return _item(tokens) + _ACCENTS[name]
     return _COMMANDS.get(name, name)
 
 
-def _whole(text: str, signs: str) -> str:
-    """In brackets, if it has one of the signs outside its own."""
+def _whole(text: str, loose: str = r"[-+ ×/]|\d[^\W\d²³¹⁰⁴-⁹]") -> str:
+    """In brackets, if it has something loose outside its own."""
     outside = text = text.strip()
-    while (shorter := re.sub(r"\([^()]*\)", "", outside)) != outside:
+    while (shorter := re.sub(r"\([^()]*\)|\|[^|]*\||⌈[^⌈⌉]*⌉|⌊[^⌊⌋]*⌋", "", outside)) != outside:
         outside = shorter
-    return f"({text})" if any(sign in outside for sign in signs) else text
+    return f"({text})" if re.search(loose, outside) else text

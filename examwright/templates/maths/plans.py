@@ -34,9 +34,10 @@ class Fork(Protocol):
 class Plan:
     """Each way onward from the formula's first fork is planned when a student first takes it."""
 
-    def __init__(self, node: Node, scope: Scope, notation: Notation) -> None:
+    def __init__(self, node: Node, scope: Scope, notation: Notation, *, is_named: bool = False) -> None:
         self.node, self.scope, self.notation = node, scope, notation
-        self._forking = _first_fork(node, scope, is_top=True)
+        self.is_named = is_named  # its line starts with a symbol that stands for the whole of it
+        self._forking = _first_fork(node, is_top=is_named)
         self._fork = None if self._forking is None else self._fork_of(self._forking)
         self._onward: dict[Hashable, Plan] = {}
         self._calculations: dict[str, Calculation] = {}
@@ -47,7 +48,8 @@ class Plan:
             return self
         way = self._fork.take(values, working)
         if way not in self._onward:
-            self._onward[way] = self.of(_replaced(self.node, self._forking, self._fork.becomes(way)))
+            rest = _replaced(self.node, self._forking, self._fork.becomes(way))
+            self._onward[way] = self.of(rest, is_named=self.is_named)
         return self._onward[way].settled(values, working)
 
     def pieces(self, values: Values, result: float, unit: Unit, figures: int, working: Working) -> Line:
@@ -56,25 +58,33 @@ class Plan:
             self._calculations[unit.text] = Calculation(self.node, self.scope, unit, self.notation)
         return self._calculations[unit.text].pieces(values, result, figures, working)
 
-    def of(self, node: Node) -> "Plan":
-        return Plan(node, self.scope, self.notation)
+    def of(self, node: Node, *, is_named: bool = False) -> "Plan":
+        return Plan(node, self.scope, self.notation, is_named=is_named)
 
     def _fork_of(self, node: Node) -> Fork:
+        if isinstance(node, tree.Branch):
+            return _Choice(node, Condition(node.condition, self))
+        if isinstance(node, tree.InUnit):
+            return _Aside(_Converted(node.operand, node.unit), self.of(node.operand), node.unit, "")
+        assert isinstance(node, tree.Call)
         match node:
-            case tree.Branch():
-                return _Choice(node, Condition(node.condition, self))
             case tree.Call("first"):
                 return FirstRow(node, self)
             case tree.Call("revs", (turning,)):
                 return _Rewriting(_revolutions(turning, self.scope))
+            case tree.Call("clamp"):
+                return _Clamp(node, self)
             case tree.Call("root", (_, tree.Name(name), *ends)):
                 unit = natural_unit(tree.Call("max", tuple(ends)), self.scope)
-                found = Found("root", node.operands, unit=unit)
-                return _Aside(found, self.of(node), unit, (self.notation.symbol(name),))
-            case tree.InUnit(operand, unit):
-                return _Aside(_Converted(operand, unit), self.of(operand), unit, ())
-        assert isinstance(node, tree.Call)
+                return self._found(node, unit, self.notation.symbol(name))
+            case tree.Call(_, (_, tree.Column(table, column), _)) if node != self.node or not self.is_named:
+                own = self.scope.tables[table]
+                return self._found(node, own.columns[column].unit, self.notation.heading(own, column))
         return Reading(node, self)
+
+    def _found(self, call: tree.Call, unit: Unit, symbol: str) -> Fork:
+        found = Found(call.function, call.operands, call.keys, unit, symbol)
+        return _Aside(found, self.of(call, is_named=True), unit, symbol)
 
 
 class _Converted(tree.InUnit):
@@ -87,6 +97,20 @@ class _Choice:
 
     def becomes(self, way: Hashable) -> Node:
         return self._branch.then if way else self._branch.otherwise
+
+
+class _Clamp:
+    def __init__(self, call: tree.Call, plan: Plan) -> None:
+        x, low, high = self._ways = call.operands
+        self._is_within = Condition(tree.Comparison(("<=", "<="), (low, x, high)), plan)
+        self._is_low = compiled(tree.Comparison(("<",), (x, low)), plan.scope)
+
+    def take(self, values: Values, working: Working) -> Hashable:
+        return 0 if self._is_within.explain(values, working) else 1 if self._is_low(values) else 2
+
+    def becomes(self, way: Hashable) -> Node:
+        assert isinstance(way, int)
+        return self._ways[way]
 
 
 class _Rewriting:
@@ -103,43 +127,46 @@ class _Rewriting:
 class _Aside(_Rewriting):
     """A part that is worked first, and then goes in as one number."""
 
-    def __init__(self, node: Node, plan: Plan, unit: Unit, start: Line) -> None:
+    def __init__(self, node: Node, plan: Plan, unit: Unit, symbol: str) -> None:
         super().__init__(node)
-        self._plan, self._unit, self._start = plan, unit, start
+        self._plan, self._unit, self._symbol = plan, unit, symbol
         self._value = compiled(tree.InUnit(plan.node, unit), plan.scope)
 
     def take(self, values: Values, working: Working) -> Hashable:
         plan = self._plan.settled(values, working)
-        working.add(self._start + plan.pieces(values, self._value(values), self._unit, FIGURES, working))
+        pieces = plan.pieces(values, self._value(values), self._unit, FIGURES, working)
+        working.add(pieces if self._symbol in ("", pieces[0]) else (self._symbol, *pieces))
         return None
 
 
-def _first_fork(node: Node, scope: Scope, is_top: bool = False, unknown: str | None = None) -> Node | None:
-    """A branch comes before what is in it, and anything else after. What hangs on an unknown stays."""
-    if isinstance(node, Found | _Converted):
-        return None
-    if isinstance(node, tree.Branch) and unknown not in tree.names(node.condition):
-        return node
-    is_known = unknown not in tree.names(node)
-    if isinstance(node, tree.Call) and node.function in TABLE_FUNCTIONS and is_known:
-        return node
-    for child in tree.children(node):
-        if (inner := _first_fork(child, scope, unknown=tree.unknown_of(node) or unknown)) is not None:
-            return inner
+def _first_fork(node: Node, *, is_top: bool = False, unknown: str | None = None) -> Node | None:
+    """A branch or a table comes before what is in it, and the rest after. What hangs on an unknown stays."""
+    is_known = unknown not in tree.names(node.condition if isinstance(node, tree.Branch) else node)
     match node:
-        case tree.Call("revs"):
+        case Found() | _Converted():
+            return None
+        case tree.Branch() | tree.Call("clamp") if is_known:
+            return node
+        case tree.Call(function) if function in TABLE_FUNCTIONS:
+            return node if is_known else None
+        case tree.InUnit(operand) if tree.children(operand) and is_known:
             return node
         case tree.Call("root") if not is_top:
             return node
-        case tree.InUnit(operand) if tree.children(operand) and is_known:
+        case tree.Call("revs"):
             return node
-    return None
+    inner = (_first_fork(child, unknown=tree.unknown_of(node) or unknown) for child in tree.children(node))
+    return next((fork for fork in inner if fork is not None), None)
 
 
 def _replaced(node: Node, old: Node, new: Node) -> Node:
     if node == old:
         return new
-    return node if isinstance(node, Found) else tree.with_children(node, lambda c: _replaced(c, old, new))
+    return (
+        node
+        if isinstance(node, Found | _Converted)
+        else tree.with_children(node, lambda c: _replaced(c, old, new))
+    )
 
 
 def _revolutions(turning: Node, scope: Scope) -> Node:

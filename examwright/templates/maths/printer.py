@@ -64,10 +64,8 @@ class Printer:
 
     def _bare(self, node: Node) -> Printed:
         match node:
-            case Cell() if node.symbol:
-                return node.symbol, Binding.ATOM
-            case Found(_, (_, unknown, *_)):
-                return self._bare(unknown)
+            case Cell() | Found() if node.symbol:
+                return node.symbol, _symbol_binding(node.symbol)
             case tree.Number():
                 return self._number(node)
             case tree.Word(text):
@@ -136,6 +134,10 @@ class Printer:
         return replace(self, is_flat=True)
 
     def _product(self, node: tree.Operation) -> Printed:
+        match node:
+            case tree.Operation("/", (tree.Name(name), tree.Number(2, _, None))) if not self.slots:
+                if doubled := re.fullmatch(r"2\s*(\\?[A-Za-z]+)", self.notation.symbol(name)):
+                    return doubled[1], Binding.ATOM  # half of the angle 2θ is θ
         quotients = _quotients(node)
         printed = [self._quotient(above, below, index == 0) for index, (above, below) in enumerate(quotients)]
         if len(printed) == 1:
@@ -228,7 +230,7 @@ def _quotients(node: Node) -> list[tuple[list[Node], list[Node]]]:
 
 def _symbol_binding(symbol: str) -> Binding:
     """An author's symbol may be a formula itself, such as `2\\theta` or `l/d`."""
-    outside = symbol
+    outside = symbol[1:-1] if re.fullmatch(r"\{.*\}", symbol) else symbol
     while (shorter := re.sub(r"\{[^{}]*\}|\([^()]*\)|[_^]-", "", outside)) != outside:
         outside = shorter
     if re.search(r"[-+]", outside):

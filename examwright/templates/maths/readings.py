@@ -15,8 +15,8 @@ from examwright.problem_bank.values import Value, Values
 from examwright.templates.maths.calculation import Working
 from examwright.templates.maths.conditions import Condition, Side, compared
 from examwright.templates.maths.leaves import Cell
+from examwright.templates.maths.notation import BREAK
 from examwright.templates.maths.printer import Printer
-from examwright.templates.maths.symbols import name_maths
 
 if TYPE_CHECKING:
     from examwright.templates.maths.plans import Plan
@@ -32,25 +32,21 @@ class _OfTable:
         self._call, self._plan, self._notation = call, plan, plan.notation
         self._table = plan.scope.tables[named[0].table]
         self._columns = [self._table.columns[each.column] for each in named]
-        self._title = self._notation.words(self._table.title, self._table.name)
-        self._is_whole = call == plan.node  # the step is the cell itself, so it needs no second symbol
+        self._title = self._notation.phrase(self._table.title, self._table.name) + r"{:}\ " + BREAK
+        self._is_whole = plan.is_named and call == plan.node  # so the cell needs no symbol of its own
 
     def _cell(self, column: TableColumn, row: int, is_named: bool = False) -> Node:
         cell = column.cells[row]
         if not isinstance(cell, float):
             return tree.Word(cell or "")
-        return Cell(
-            cell, column.texts[row].removeprefix("+"), column.unit, name_maths(column.name) * is_named
-        )
+        symbol = self._notation.heading(self._table, column.name) if is_named else ""
+        return Cell(cell, column.texts[row].removeprefix("+"), column.unit, symbol)
 
     def _text(self, column: TableColumn, row: int) -> str:
         return Printer(self._notation).maths(self._cell(column, row))
 
     def _entry(self, column: TableColumn, row: int) -> str:
-        return f"{name_maths(column.name)}={self._text(column, row)}"
-
-    def _heading(self, entries: list[str]) -> str:
-        return self._title + r"{:}\ " + self._notation.comma.join(entries)
+        return f"{self._notation.heading(self._table, column.name)}={self._text(column, row)}"
 
 
 class Reading(_OfTable):
@@ -63,24 +59,28 @@ class Reading(_OfTable):
         self._sizes = in_si(self._columns[0])
         self._rows: dict[tuple[Value, ...], list[int]] = {}
         self._sides: dict[int, Side] = {}
-        self._texts: dict[tuple[int, ...], list[str]] = {}
+        self._texts: dict[int, tuple[str, str]] = {}
+        self._pickers = [Side(value, plan) for _, value in call.keys if tree.children(value)]
 
     def take(self, values: Values, working: Working) -> Hashable:
+        for picker in self._pickers:
+            picker.settled(values, working)
         rows = self._rows_for(tuple(read(values) for _, read in self._keys))
+        where, entry = self._described(rows[0])
         if self._at is None:
-            working.add((self._heading(self._entries((rows[0],))),), is_reason=self._is_whole)
+            working.add_entry(where, self._notation.comma, "" if self._is_whole else entry)
             return (rows[0],)
         at = self._at.read(values)
         same = [row for row in rows if equal(self._sizes[row], at)][:1]
-        below = [row for row in rows if self._sizes[row] < at][-1:] * (not same)
-        above = [row for row in rows if self._sizes[row] > at][:1] * (not same)
+        below = [] if same else [row for row in rows if self._sizes[row] < at][-1:]
+        above = [] if same else [row for row in rows if self._sizes[row] > at][:1]
         sides = [*map(self._side, below), self._at, *map(self._side, above)]
         between = compared(sides, ["<"] * (len(sides) - 1), values, working)
-        used = tuple(same or {"next_up": above, "next_down": below}.get(self._call.function, below + above))
-        if not used or (len(self._columns) == 2 and not same and len(used) < 2):
+        working.add((where + self._notation.comma * bool(self._keys) + between,), is_reason=True)
+        used = same or {"next_up": above, "next_down": below}.get(self._call.function, below + above)
+        if not same and len(used) < len(self._columns):
             raise NoValueError("it reads outside its table")
-        working.add((self._heading([*self._entries(used), between]),), is_reason=True)
-        return used
+        return tuple(used)
 
     def becomes(self, way: Hashable) -> Node:
         assert isinstance(way, tuple)
@@ -113,12 +113,12 @@ class Reading(_OfTable):
             self._sides[row] = Side(self._cell(self._columns[0], row), self._plan)
         return self._sides[row]
 
-    def _entries(self, rows: tuple[int, ...]) -> list[str]:
-        if rows not in self._texts:
-            entries = self._texts[rows] = [self._key(index, rows[0]) for index in range(len(self._keys))]
-            if self._at is None and not (self._is_whole and entries):
-                entries.append(self._entry(self._columns[0], rows[0]))
-        return self._texts[rows]
+    def _described(self, row: int) -> tuple[str, str]:
+        """The table and the keys that pick the row; and the cell that is read from it."""
+        if row not in self._texts:
+            keys = self._notation.comma.join(self._key(index, row) for index in range(len(self._keys)))
+            self._texts[row] = self._title + keys, self._entry(self._columns[0], row)
+        return self._texts[row]
 
     def _key(self, index: int, row: int) -> str:
         """By the problem's own symbol and words, where a given or a step picks the row."""
@@ -142,18 +142,21 @@ class FirstRow(_OfTable):
                     self._tests[row] = compiled(in_row(call.operands[1], self._table, row), plan.scope)
             except FAILURES:
                 continue  # a row with a blank cell is not on offer
-        self._shown: dict[int, tuple[str, Condition]] = {}
+        self._conditions: dict[int, Condition] = {}
 
     def take(self, values: Values, working: Working) -> Hashable:
         row = next((row for row, fits in self._tests.items() if fits(values)), None)
         if row is None:
             raise NoValueError("no row fits")
-        if row not in self._shown:
-            heading = self._heading([self._entry(self._columns[0], row)])
-            self._shown[row] = heading, Condition(self._in_row(self._call.operands[1], row), self._plan)
-        heading, condition = self._shown[row]
-        working.add((heading,))
-        condition.explain(values, working)
+        if row not in self._conditions:
+            self._conditions[row] = Condition(self._in_row(self._call.operands[1], row), self._plan)
+        start = len(working.lines)
+        self._conditions[row].explain(values, working)
+        lines = working.lines[start:]
+        if self._is_whole and len(lines) == 1:
+            working.lines[start] = (self._title + lines[0][0], *lines[0][1:])
+        else:
+            working.lines.insert(start, (self._title + self._entry(self._columns[0], row),))
         return row
 
     def becomes(self, way: Hashable) -> Node:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from operator import itemgetter
+from typing import NamedTuple
 
 from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES, NoValueError
@@ -11,12 +12,12 @@ from examwright.problem_bank.formulas.compiling import Compiled, compiled
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.formulas.tree import Node
 from examwright.problem_bank.units import PLAIN, Unit
-from examwright.templates.maths.coherence import TRIGONOMETRIC, Setting, angle_power
+from examwright.templates.maths.coherence import OF_LIKE_THINGS, TRIGONOMETRIC, Setting, angle_power
 from examwright.templates.maths.leaves import Found, leaf_unit
 from examwright.templates.maths.notation import Notation
 from examwright.templates.maths.printer import SLOT, Binding, Printer
 from examwright.templates.maths.quantities import FIGURES, number_maths, own_figures, rounded, unit_suffix
-from examwright.templates.maths.systems import DEGREE, NUMBER, PERCENT, is_angle, is_same_size
+from examwright.templates.maths.systems import DEGREE, NUMBER, PERCENT, RADIAN, is_angle, is_same_size
 
 MORE_FIGURES = range(FIGURES, 14)
 
@@ -26,6 +27,12 @@ class Slot:
     read: Compiled
     is_exact: bool = False
     sign: Unit = NUMBER  # ° and % are printed, so each stands for its factor
+
+
+class Filled(NamedTuple):
+    maths: str
+    put_in: dict[str, float]  # each slot's number, as it is printed
+    figures: int
 
 
 class Form:
@@ -41,15 +48,17 @@ class Form:
         self._names = tuple(slots)
         self._slots = [(each.read, each.is_exact, unit_suffix(each.sign, None)) for each in slots.values()]
 
-    def fill(self, values: object, is_right: Callable[[float], bool]) -> tuple[str, dict[str, float]]:
-        """With the fewest figures that give the right result on a calculator; and the numbers as printed."""
+    def fill(self, values: object, is_right: Callable[[float], bool]) -> Filled:
+        """With the fewest figures that give the right result on a calculator."""
         numbers = [(read(values), is_exact, sign) for read, is_exact, sign in self._slots]
         for figures in MORE_FIGURES:
-            printed = [_printed(number, figures, self._decimal) for number in numbers]
-            put_in = {name: each[0] for name, each in zip(self._names, printed, strict=True)}
+            put_in, texts = {}, []
+            for name, number in zip(self._names, numbers, strict=True):
+                put_in[name], text = _printed(number, figures, self._decimal)
+                texts.append(text)
             try:
                 if is_right(self._calculate(put_in)):
-                    return self._template.format(*[each[1] for each in printed]), put_in
+                    return Filled(self._template.format(*texts), put_in, figures)
             except FAILURES:
                 continue  # rounding can make a difference zero, or put a sine above 1
         raise NoValueError("its numbers do not give its result")
@@ -84,15 +93,31 @@ class Slotting:
         declared = leaf_unit(node, self._scope)
         if declared is not None:
             return node if node == tree.Name(self._unknown or "") else self._slot(node, declared, sign)
-        if isinstance(node, tree.Call) and node.function not in ("abs", "min", "max", "clamp"):
-            return tree.with_children(node, lambda child: self._argument(node.function, child, sign))
+        match node:
+            case tree.Call(function) if function not in OF_LIKE_THINGS:
+                return tree.with_children(node, lambda child: self._argument(function, child))
+            case tree.Operation("*" | "/", (kept, one)) if self._is_one(one):
+                return self.slotted(kept, sign)
+            case tree.Operation("*", (one, kept)) if self._is_one(one):
+                return self.slotted(kept, sign)
         return tree.with_children(node, lambda child: self.slotted(child, sign))
 
-    def _argument(self, function: str, node: Node, sign: Unit) -> Node:
-        power = angle_power(node, self._scope)
-        if function == "root" and power == 1:
-            return self.slotted(node, sign)
-        return self.slotted(node, DEGREE if power == (function in TRIGONOMETRIC) else NUMBER)
+    def _argument(self, function: str, node: Node) -> Node:
+        """Degrees serve for the angle of a sine, and for a ratio of angles anywhere else."""
+        is_trigonometric = function in TRIGONOMETRIC
+        if angle_power(node, self._scope) == int(is_trigonometric):
+            return self.slotted(node, DEGREE)
+        slotted, names = self.slotted(node, NUMBER), tree.names(node)
+        if is_trigonometric and names and self._unknown not in names:  # tell the reader to leave degree mode
+            return tree.Operation("*", (slotted, tree.Number(1, "1", RADIAN)))
+        return slotted
+
+    def _is_one(self, node: Node) -> bool:
+        """The `1[mm]` that only gives a formula its unit."""
+        match node:
+            case tree.Number(1, _, Unit() as unit) if type(node) is tree.Number and unit.dimension != PLAIN:
+                return is_same_size(unit, self._setting(unit))
+        return False
 
     def _slot(self, leaf: Node, declared: Unit, sign: Unit) -> Node:
         if sign is DEGREE:

@@ -16,7 +16,7 @@ def symbol_maths(quantity: Quantity) -> str:
     """`tau_max` is τ with an upright subscript, `T1_C` is T with the subscript 1C, and `FS` is upright."""
     if not quantity.symbol and not quantity.unit.text and quantity.name in _SIMILARITY_NUMBERS:
         return _upright(quantity.name)
-    return _checked(quantity.symbol, quantity.name) if quantity.symbol else name_maths(quantity.name)
+    return checked_maths(quantity.symbol, quantity.name) if quantity.symbol else name_maths(quantity.name)
 
 
 def problem_symbols(problem: Problem) -> dict[str, str]:
@@ -38,11 +38,12 @@ def problem_symbols(problem: Problem) -> dict[str, str]:
 
 @cache
 def name_maths(name: str) -> str:
-    return _checked(_from_name(re.sub(r"[^\w]", "_", name)), name)
+    return checked_maths(_from_name(re.sub(r"\W", "_", name)), name)
 
 
 @cache
-def _checked(maths: str, name: str) -> str:
+def checked_maths(maths: str, name: str) -> str:
+    """An author's maths, held to commands that only print."""
     checked = safe_maths(maths, Place(f"the symbol of {name}"))
     # MathJax lacks \ensuremath, which is only needed within \text.
     return checked if r"\text" in maths else checked.replace(r"\ensuremath", "")
@@ -51,7 +52,7 @@ def _checked(maths: str, name: str) -> str:
 def _from_name(name: str) -> str:
     above, over, below = name.partition("_over_")
     if over and above and below:
-        return f"({_from_name(above)}/{_from_name(below)})"
+        return f"{_from_name(above)}/{_from_name(below)}"
     first, *subscripts = [part for part in name.split("_") if part] or [r"\_"]
     if first == "Delta" and subscripts:
         return rf"\Delta {_from_name('_'.join(subscripts))}"

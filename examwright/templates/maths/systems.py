@@ -59,7 +59,7 @@ class System:
             return 0
         is_foreign = any(symbols & other.marks for other in SYSTEMS if other is not self)
         is_far = abs(math.log10(declared.factor / own.factor)) > 5  # MPa to Pa, mm² to m²
-        return 1 + is_far + 3 * is_foreign + 3 * bool(self.marks and not symbols & self.marks)
+        return 1 + 2 * is_far + 3 * is_foreign + 3 * bool(self.marks and not symbols & self.marks)
 
     def _parts(self, declared: Unit) -> tuple[tuple[str, float], ...]:
         bases = (_KILOGRAM, self.length, SECOND, self.temperature, *_OTHER_BASES)
