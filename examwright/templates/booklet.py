@@ -237,7 +237,8 @@ class Booklets:
 
 
 def _caption(box: Box, label: str) -> Caption:
-    unit = unit_maths(box.step.unit)
+    # With no number before it, the sign for degrees is too easy to miss.
+    unit = r"\mathrm{deg}" if box.step.unit.label == "°" else unit_maths(box.step.unit)
     options = tuple(map(typeset_text, box.options.values()))
     return Caption(label, f"${symbol_maths(box.step)}$", unit and f"${unit}$", options)
 

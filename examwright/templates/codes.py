@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache
 
 from examwright.generator.geometry import PageCode
 from examwright.templates.drawing import literal
@@ -22,7 +22,7 @@ def qr_box(code: PageCode, size_mm: float) -> str:
 
 def qr_drawing(code: PageCode) -> str:
     """PDF operators that fill the dark modules, in a square of 25 units that is measured downwards."""
-    return " ".join(_row_drawing(index, row) for index, row in enumerate(qr_rows(code))) + " f"
+    return " ".join([_bar(run.span()) for run in re.finditer("1+", " ".join(qr_rows(code)))]) + " f"
 
 
 def qr_rows(code: PageCode) -> list[str]:
@@ -42,7 +42,7 @@ def _lowest_as_long(number: int) -> int:
     return int("1".ljust(len(str(number)), "0"))
 
 
-@lru_cache(maxsize=256)
+@cache
 def _encode(code: PageCode) -> int:
     import segno
 
@@ -52,6 +52,8 @@ def _encode(code: PageCode) -> int:
     return int(b"".join(symbol.matrix).translate(_DIGITS), 2)
 
 
-@lru_cache(maxsize=4096)
-def _row_drawing(index: int, row: str) -> str:
-    return " ".join(f"{run.start()} {index} {len(run[0])} 1 re" for run in re.finditer("1+", row))
+@cache
+def _bar(span: tuple[int, int]) -> str:
+    """A run of dark modules, from its place in the rows when they are joined by spaces."""
+    row, column = divmod(span[0], _MODULES + 1)
+    return f"{column} {row} {span[1] - span[0]} 1 re"

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from examwright.faults import InputError, Place
@@ -20,13 +21,16 @@ class Document:
     shared: tuple[str, ...] = ()
     pictures: tuple[str, ...] = ()  # the files that it includes
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
-        return digest(self.preamble, *self.shared, self.body)
+        return digest(*map(_digest_once, (self.preamble, *self.shared)), self.body)
 
 
 def digest(*texts: str) -> str:
     return hashlib.sha256("\0".join(texts).encode(errors="replace")).hexdigest()[:24]
+
+
+_digest_once = lru_cache(maxsize=64)(digest)
 
 
 def source_of(documents: Sequence[Document]) -> str:

@@ -1,7 +1,6 @@
 """Form fields over the answer sheet, so that a student can type in place of writing."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from pikepdf import Array, Dictionary, Name, Object, Pdf, String
 
@@ -16,49 +15,47 @@ _FORM = b"""<< /DA (/Helv 12 Tf 0 g)
 >>"""
 
 
-def add_fields(pdf: Pdf, layout: Layout, codes: Sequence[PageCode | None]) -> None:
-    """Makes one student's paper fillable. `codes` has each page's code, or None for a page without one.
+class Form:
+    """The fields of one layout. Each has no border or background, so an empty one does not print."""
 
-    Call this after splitting, which loses fields. A field has no border or background, so an empty
-    one does not print. Each page also keeps its code as text, to be identified without a picture.
-    """
-    fields: list[Object] = []
-    looks = _bubble_looks(pdf) if any(box.entry.bubbles for box in layout.boxes) else None
-    for page, code in zip(pdf.pages, codes, strict=True):
-        if code is None:
-            continue
-        page.obj[Name.ExamwrightCode] = String(str(code))
-        if not code.is_sheet:
-            continue
-        widgets = []
-        if code.page == 1:
-            first, last = layout.id_cells[0], layout.id_cells[-1]
-            frame = first._replace(width=last.x + last.width - first.x)
-            widgets.append(_text_field(pdf, _ID_FIELD, frame, layout.height))
-            fields.append(widgets[-1])
-        for box in (box for box in layout.boxes if box.sheet == code.page):
+    def __init__(self, pdf: Pdf, layout: Layout) -> None:
+        first, last = layout.id_cells[0], layout.id_cells[-1]
+        id_frame = first._replace(width=last.x + last.width - first.x)
+        fields = [_text_field(pdf, _ID_FIELD, id_frame, layout.height)]
+        widgets = [fields.copy(), *([] for _ in range(1, layout.sheets))]
+        looks = _bubble_looks(pdf)
+        for box in layout.boxes:
             name = box.name.replace(".", ":")  # in a field's name, a full stop would mean a parent field
-            if looks and box.entry.bubbles:
+            if box.entry.bubbles:
                 fields.append(_radio_field(pdf, name, box.entry.bubbles, layout.height, looks))
-                widgets.extend(fields[-1].Kids.as_list())
+                widgets[box.sheet - 1].extend(fields[-1].Kids.as_list())
             else:
                 fields.append(_text_field(pdf, name, box.entry.frame, layout.height))
-                widgets.append(fields[-1])
-        page.obj[Name.Annots] = Array(widgets)
-    form = Object.parse(_FORM)
-    form[Name.Fields] = Array(fields)
-    pdf.Root[Name.AcroForm] = pdf.make_indirect(form)
+                widgets[box.sheet - 1].append(fields[-1])
+        form = Object.parse(_FORM)
+        form[Name.Fields] = Array(fields)
+        self._pdf, self._form = pdf, pdf.make_indirect(form)
+        self._widgets = [pdf.make_indirect(Array(own)) for own in widgets]
+
+    def attach(self, codes: Sequence[PageCode | None]) -> None:
+        """Makes the paper that the PDF now holds fillable. `codes` has each page's code, if it has one.
+
+        Each page also keeps its code as text, to be identified without a picture.
+        """
+        for page, code in zip(self._pdf.pages, codes, strict=True):
+            if code is not None:
+                page.obj[Name.ExamwrightCode] = String(str(code))
+                if code.is_sheet:
+                    page.obj[Name.Annots] = self._widgets[code.page - 1]
+        self._pdf.Root[Name.AcroForm] = self._form
 
 
 def _text_field(pdf: Pdf, name: str, frame: Rect, page_height: float) -> Object:
-    return pdf.make_indirect(Object.parse(_text_field_source(name, frame, page_height)))
-
-
-@lru_cache(maxsize=4096)
-def _text_field_source(name: str, frame: Rect, page_height: float) -> bytes:
-    """Parsing a whole field is several times faster than setting its keys one by one."""
-    keys = b"/FT/Tx /T %b /DA (/Helv 12 Tf 0 g) /MaxLen %d"
-    return _widget_source(frame, page_height, keys % (String(name).unparse(), limits.ANSWER_CHARACTERS))
+    keys = b"/FT/Tx /T %b /DA (/Helv 12 Tf 0 g) /MaxLen %d" % (
+        String(name).unparse(),
+        limits.ANSWER_CHARACTERS,
+    )
+    return pdf.make_indirect(Object.parse(_widget_source(frame, page_height, keys)))
 
 
 def _widget_source(rect: Rect, page_height: float, keys: bytes) -> bytes:

@@ -199,7 +199,11 @@ def _table(head: SyntaxTreeNode, rows: list[list[str]]) -> str:
 @lru_cache(maxsize=4096)
 def _to_html(skeleton: str, inline: bool, place: Place) -> str:
     def convert(node: SyntaxTreeNode) -> str:
-        inside = "".join(map(convert, node.children)) or html.escape(node.content)
+        inside = (
+            "".join(map(convert, node.children))
+            if node.children or node.is_root
+            else html.escape(node.content)
+        )
         match node.type:
             case "softbreak":
                 return " "

@@ -53,8 +53,9 @@ def _printable(value: object) -> str | float:
 
 
 @jinja2.pass_context  # Asking for the context keeps Jinja from running this while it compiles.
-def _print(_: Context, value: object) -> str:
-    budget.BUDGET.get().charge(1)
+def _print(_: Context, value: Any) -> Any:
+    if is_latex(value):
+        return value
     return _PRINTER.get()(_printable(value))
 
 
@@ -138,6 +139,11 @@ class Sandbox(SandboxedEnvironment):
         tree: nodes.Template = _Meter().visit(super()._parse(source, name, filename))
         tree.set_environment(self)
         return tree
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        if type(obj) is dict and attribute in obj:  # The usual case, and much quicker this way.
+            return obj[attribute]
+        return super().getattr(obj, attribute)
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
         """Data, and the few methods that can neither change anything nor make anything large."""

@@ -23,6 +23,7 @@ from examwright.templates.scripts import typeset_text
 
 _TYPE_POINTS = 10
 _MOST_PICKS_LISTED = 24
+_NOTHING = latex("")
 
 
 class Keys:
@@ -56,8 +57,11 @@ class TaskKey:
     def __init__(self, text: TaskText, stationery: Stationery) -> None:
         self._text, self._words = text, stationery.templates.words["key"]
         task = self._task = text.task
-        self._lines = KeyLines(task.problem, text.decimal, [step.name for step in task.steps], _words_in_maths)
+        self._lines = KeyLines(
+            task.problem, text.decimal, [step.name for step in task.steps], _words_in_maths
+        )
         self._symbols = problem_symbols(task.problem)
+        self._boxes = {name: typeset_text(box.name) for name, box in task.boxes.items()}
         self._marks = {name: text.marks(box.marks) for name, box in task.boxes.items()}
         self._remarks = {step.name: list(self._fixed_remarks(step)) for step in task.steps}
         self._tolerances = {name: list(self._own_tolerance(box.step)) for name, box in task.boxes.items()}
@@ -73,13 +77,15 @@ class TaskKey:
     def question(self, variant: Variant) -> dict[str, object]:
         text, key = self._text, variant.key
         givens = text.givens(key)
+        # What only another branch of the problem uses would contradict this student's paper.
+        needed = key.needs(self._task.boxes)
         heads = dict(text.part_heads)
         parts = []
         for part, steps in self._parts:
             # A part whose steps come in two runs is introduced only the first time.
             words = text.parts[part].latex(givens) if part in heads else ""
             letter, marks = heads.pop(part, ("", ""))
-            rows = [self._row(step, key, givens) for step in steps]
+            rows = [self._row(step, key, givens) for step in steps if step.name in needed]
             parts.append({"letter": letter, "text": words, "marks": marks, "steps": rows})
         return {
             "origin": text.origin,
@@ -87,7 +93,7 @@ class TaskKey:
             "title": text.title.latex(givens),
             "marks": text.total,
             "statement": text.statement.latex(givens),
-            "givens": self._givens(key, givens),
+            "givens": self._givens(key, {name: given for name, given in givens.items() if name in needed}),
             "parts": parts,
         }
 
@@ -102,11 +108,10 @@ class TaskKey:
         return latex(r";\quad ".join(listed))
 
     def _row(self, step: Step, key: Solution, givens: Givens) -> dict[str, str]:
-        box = self._task.boxes.get(step.name)
         return {
             "label": self._text.labels[step.name].latex(givens),
-            "box": box.name if box else "",
-            "marks": self._marks.get(step.name, ""),
+            "box": self._boxes.get(step.name, _NOTHING),
+            "marks": self._marks.get(step.name, _NOTHING),
             "lines": self.lines(step, key, givens),
         }
 

@@ -8,7 +8,7 @@ import pikepdf
 from examwright.generator.geometry import PageCode
 from examwright.generator.sheet_layout import BoxPlan, lay_out
 from examwright.scans.intake import read_files
-from examwright.templates.forms import add_fields
+from examwright.templates.forms import Form
 from examwright.templates.library import Templates
 from examwright.templates.sheet import Caption, define_sheet, sheet_pages
 from tests.support.pages import typeset
@@ -30,7 +30,7 @@ def paper_bytes():
     captions = {plan.name: Caption("Torque", "$T$", r"N\,m", plan.options) for plan in PLANS}
     body = define_sheet("a", LAYOUT, captions, "Machine Design", Templates(None).render)
     paper = pikepdf.open(io.BytesIO(typeset(body + sheet_pages("a", LAYOUT, "Student A", "007", [CODE]))))
-    add_fields(paper, LAYOUT, [CODE])
+    Form(paper, LAYOUT).attach([CODE])
     content = io.BytesIO()
     paper.save(content)
     return content.getvalue()

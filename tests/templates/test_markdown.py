@@ -37,6 +37,7 @@ def typeset(source):
         ("<< kind >>", r"*open* <b>\&", "*open* &lt;b&gt;&amp;"),
         ("<% if P > 10 %>big<% else %>small<% endif %>", "big", "big"),
         ("1. not a list", "1. not a list", "1. not a list"),
+        ("", "", ""),
     ],
 )
 def test_inline_text(source, latex, html):

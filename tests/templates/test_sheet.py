@@ -9,7 +9,7 @@ import zxingcpp
 
 from examwright.generator.geometry import PageCode, Rect
 from examwright.generator.sheet_layout import BoxPlan, lay_out
-from examwright.templates.forms import add_fields
+from examwright.templates.forms import Form
 from examwright.templates.library import Templates
 from examwright.templates.scripts import typeset_text
 from examwright.templates.sheet import Caption, define_sheet, sheet_pages
@@ -58,7 +58,7 @@ def form(sheet):
     layout, pdf, _ = sheet
     paper = pikepdf.open(io.BytesIO(pdf))
     paper.add_blank_page()
-    add_fields(paper, layout, [*codes_of(layout), None])
+    Form(paper, layout).attach([*codes_of(layout), None])
     return saved(paper)
 
 

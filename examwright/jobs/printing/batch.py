@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
 import pikepdf
@@ -12,7 +13,7 @@ from examwright.generator.geometry import Layout, PageCode
 from examwright.jobs.printing.stamps import stamp
 from examwright.saving import replacing
 from examwright.templates.documents import page_ranges
-from examwright.templates.forms import add_fields
+from examwright.templates.forms import Form
 from examwright.templates.tex import run_tex
 
 
@@ -48,39 +49,28 @@ class Split:
 
 def print_batch(batch: Batch) -> Split:
     typeset = run_tex(batch.source, batch.pictures)
-    with pikepdf.open(io.BytesIO(typeset.pdf)) as whole:
+    # One PDF holds each document in turn, so that fonts and fields are made ready only once.
+    # Saving writes just what its present pages refer to.
+    with pikepdf.open(io.BytesIO(typeset.pdf)) as whole, pikepdf.new() as single:
         pages = list(whole.pages)
         ranges = page_ranges(typeset.said, len(batch.outputs), len(pages))
+        form = cache(partial(Form, single))
         for (path, coding), own in zip(batch.outputs, ranges, strict=True):
-            _write(whole, pages[own.start : own.stop], coding, path)
+            codes = coding.codes(len(own)) if coding else []
+            for index, code in zip(own, codes, strict=False):
+                if not code.is_sheet:
+                    stamp(whole, pages[index].obj, code)
+            del single.pages[:]
+            single.pages.extend(pages[own.start : own.stop])
+            if coding:
+                form(coding.layout).attach(codes)
+            save_pdf(single, path)
         if batch.kept_as is not None:
             save_pdf(whole, batch.kept_as)
     return Split(ranges, typeset.warnings)
 
 
-def _write(whole: pikepdf.Pdf, pages: Sequence[pikepdf.Page], coding: Coding | None, path: Path) -> None:
-    codes = coding.codes(len(pages)) if coding else []
-    for page, code in zip(pages, codes, strict=False):
-        if not code.is_sheet:
-            stamp(whole, page.obj, code)
-    with pikepdf.new() as single:
-        set_pages(single, [single.copy_foreign(page.obj) for page in pages])
-        if coding:
-            add_fields(single, coding.layout, codes)
-        save_pdf(single, path)
-
-
-def set_pages(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Object]) -> None:
-    """Give a new PDF all its pages at once. Appending each in turn takes longer the more there are."""
-    tree = pdf.make_indirect(
-        pikepdf.Dictionary(Type=pikepdf.Name.Pages, Kids=pikepdf.Array(pages), Count=len(pages))
-    )
-    for page in pages:
-        page[pikepdf.Name.Parent] = tree
-    pdf.Root[pikepdf.Name.Pages] = tree
-
-
 def save_pdf(pdf: pikepdf.Pdf, path: Path) -> None:
     with replacing(path) as draft, io.BytesIO() as saved:
-        pdf.save(saved, min_version="1.5", fix_metadata_version=False)
+        pdf.save(saved, min_version="1.7", fix_metadata_version=False)
         draft.write_bytes(saved.getbuffer())

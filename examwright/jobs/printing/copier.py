@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pikepdf
 
-from examwright.jobs.printing.batch import Coding, set_pages
+from examwright.jobs.printing.batch import Coding, save_pdf
 from examwright.jobs.printing.stamps import blank_page
-from examwright.saving import replacing
 
 
 @dataclass(frozen=True)
@@ -39,17 +38,16 @@ def _even(pages: int) -> int:
 
 def write_copies(copies: Sequence[Copy], count: int, path: Path) -> None:
     """Each paper gets `count` pages, and its answer sheet starts on a fresh sheet."""
-    with ExitStack() as opened, replacing(path) as draft:
+    with ExitStack() as opened:
         pdf = opened.enter_context(pikepdf.new())
         runs = {run: opened.enter_context(pikepdf.open(run)) for run in {copy.run for copy in copies}}
         sources = {run: [page.obj for page in source.pages] for run, source in runs.items()}
-        set_pages(pdf, [page for copy in copies for page in _padded(pdf, sources[copy.run], copy, count)])
+        _set_pages(pdf, [page for copy in copies for page in _padded(pdf, sources[copy.run], copy, count)])
         duplex = pikepdf.Dictionary(
             Duplex=pikepdf.Name.DuplexFlipLongEdge, PrintScaling=pikepdf.Name("/None")
         )
         pdf.Root[pikepdf.Name.ViewerPreferences] = duplex
-        with draft.open("wb") as file:
-            pdf.save(file, min_version="1.7", fix_metadata_version=False)
+        save_pdf(pdf, path)
 
 
 def _padded(
@@ -61,3 +59,13 @@ def _padded(
     blanks = [blank_page(pdf, size, replace(copy.coding.first_page, page=number)) for number in numbers]
     before_sheet = len(blanks) - copy.sheets % 2
     yield from (*own[:questions], *blanks[:before_sheet], *own[questions:], *blanks[before_sheet:])
+
+
+def _set_pages(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Object]) -> None:
+    """Give a new PDF all its pages at once. Appending each in turn takes longer the more there are."""
+    tree = pdf.make_indirect(
+        pikepdf.Dictionary(Type=pikepdf.Name.Pages, Kids=pikepdf.Array(pages), Count=len(pages))
+    )
+    for page in pages:
+        page[pikepdf.Name.Parent] = tree
+    pdf.Root[pikepdf.Name.Pages] = tree

@@ -2,8 +2,9 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import groupby
 from math import ceil
 
 from examwright.faults import Fault
@@ -38,6 +39,8 @@ class Press:
         self._ledger, self._pictures = ledger, pictures
         self.warnings: dict[Fault, None] = {}
         self.typeset = 0
+        self._draughtsman = ThreadPoolExecutor(1)
+        self._under_way: list[Future[dict[str, bytes]]] = []
 
     def run(self, orders: Iterable[Order], size: int, advance: Callable[[int], None]) -> None:
         """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat."""
@@ -66,27 +69,34 @@ class Press:
         self, orders: Iterable[Order], size: int, advance: Callable[[int], None]
     ) -> Iterator[list[Order]]:
         """A paper never shares a run with anything but papers, so no key is ever in its TeX's memory."""
-        waiting: defaultdict[tuple[str, bool], list[Order]] = defaultdict(list)
-        for order in orders:
-            if self._ledger.is_current(order.file, order.document.fingerprint):
-                advance(1)
-                continue
-            kind = (order.document.preamble, order.coding is None)
-            waiting[kind].append(order)
-            if len(waiting[kind]) == size:
-                yield waiting.pop(kind)
-        yield from waiting.values()
+        for _, alike in groupby(orders, lambda order: order.coding is None):
+            waiting: defaultdict[str, list[Order]] = defaultdict(list)
+            for order in alike:
+                if self._ledger.is_current(order.file, order.document.fingerprint):
+                    advance(1)
+                    continue
+                group = waiting[order.document.preamble]
+                group.append(order)
+                if len(group) == size:
+                    yield waiting.pop(order.document.preamble)
+                elif len(group) == _FEWEST_IN_A_BATCH:
+                    # Most figures have turned up by now, and can be drawn while the batch fills.
+                    self._under_way.append(self._draughtsman.submit(self._files, group.copy()))
+            yield from waiting.values()
 
     def _batch(self, group: Sequence[Order], run: str) -> Batch:
+        while self._under_way:
+            self._under_way.pop().result()
         return Batch(
             source=source_of([order.document for order in group]),
-            pictures=self._files({name for order in group for name in order.document.pictures}),
+            pictures=self._files(group),
             outputs=[(self._ledger.folder / order.file, order.coding) for order in group],
             kept_as=self._ledger.cache / run if run else None,
         )
 
-    def _files(self, names: set[str]) -> dict[str, bytes]:
-        cache = self._ledger.cache
+    def _files(self, group: Sequence[Order]) -> dict[str, bytes]:
+        """The pictures that these orders include. A figure is drawn only if the cache lacks it."""
+        cache, names = self._ledger.cache, {name for order in group for name in order.document.pictures}
         pictures = [self._pictures[name] for name in sorted(names)]
         drawn = [
             each.name for each in pictures if isinstance(each, Drawing) and (cache / each.name).is_file()

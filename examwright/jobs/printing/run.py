@@ -53,10 +53,10 @@ def print_class(
         return Coding(booklets.code(paper, 1), paper.layout)
 
     def orders() -> Iterator[Order]:
-        # Keys need no figures, so workers can start on them while this process draws those.
-        yield from _key_orders(stationery, chosen, stems)
+        # Papers are the quicker to write, so the workers start sooner if they go first.
         for paper in chosen:
             yield Order(f"papers/{stems[paper.label]}.pdf", booklets.document(paper), coding(paper))
+        yield from _key_orders(stationery, chosen, stems)
         if has_lists:
             yield Order(_SIGN_IN, sign_in_lists(stationery, rooms))
 
