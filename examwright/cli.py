@@ -1,5 +1,6 @@
 """The `examwright` command. Each subcommand parses its arguments, calls one job and prints."""
 
+import gc
 import io
 import os
 import sys
@@ -50,6 +51,7 @@ def main() -> None:
     Example:
       examwright demo
     """
+    gc.set_threshold(100_000)  # looking for cycles as often as Python does takes a twentieth of a build
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console that lacks a name's letters must not stop a job

@@ -5,7 +5,7 @@ so a sheet stays readable whatever later layouts look like.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from examwright.problem_bank.shapes import Shape as Shape
@@ -61,7 +61,7 @@ class Layout:
     code: Rect  # the QR code, without its quiet zone
     name_line: Rect
     id_cells: tuple[Rect, ...]
-    boxes: tuple[PlacedBox, ...]
+    boxes: tuple[PlacedBox, ...] = field(hash=False)  # slow to hash, and a layout is looked up for each paper
     headings: tuple[Heading, ...] = ()
 
 

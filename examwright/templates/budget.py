@@ -10,6 +10,7 @@ from typing import Any
 from examwright import limits
 
 _LARGEST_BITS = 128
+_QUICK_SECONDS = 0.05
 _TURN_COST = 20  # characters charged for each turn of a loop
 _WIDE_FORMAT = re.compile(r"%[^a-zA-Z%]*(?:\d{3}|\*)|%\(")
 _SEQUENCES = (str, list, tuple)
@@ -24,7 +25,8 @@ class Budget:
 
     def __init__(self) -> None:
         self.characters = limits.TEMPLATE_CHARACTERS
-        self.deadline = time.thread_time() + limits.TEMPLATE_SECONDS
+        self._quick_until = time.monotonic() + _QUICK_SECONDS
+        self._deadline: float | None = None
 
     def charge(self, characters: int) -> None:
         self.characters -= characters
@@ -32,7 +34,11 @@ class Budget:
             raise OverBudgetError(f"makes over {limits.TEMPLATE_CHARACTERS:,} characters")
 
     def check_time(self) -> None:
-        if time.thread_time() > self.deadline:
+        """Processor time counts, so that a busy machine refuses nothing. That clock is slow to read."""
+        if time.monotonic() < self._quick_until:
+            return
+        self._deadline = self._deadline or time.thread_time() + limits.TEMPLATE_SECONDS
+        if time.thread_time() > self._deadline:
             raise OverBudgetError(f"runs for over {limits.TEMPLATE_SECONDS} seconds")
 
     def weigh(self, value: object) -> None:

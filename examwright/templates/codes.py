@@ -11,6 +11,7 @@ from examwright.templates.escaping import latex
 # Version 2 holds the longest page code. A fixed mask spares the encoder from trying all eight.
 _VERSION, _MODULES, _MASK = 2, 25, 2
 _LONGEST_AT_LEVEL_Q = 29  # such a code survives the loss of a quarter of it; a longer one, of 15%
+_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:"
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 
 
@@ -28,26 +29,37 @@ def qr_drawing(code: PageCode) -> str:
 def qr_rows(code: PageCode) -> list[str]:
     """The modules from the top left, with 1 for dark.
 
-    Codes of one length and mask combine by exclusive or. So the encoder runs once for a paper
-    and once for a page number, in place of once for each page of each paper.
+    The encoder is slow, and codes of one mask combine by exclusive or. So it runs for each page of one
+    paper, and for each bit in which another paper's number can differ, but never for each paper.
     """
-    first_page = replace(code, page=_lowest_as_long(code.page), is_sheet=False)
-    paper = _lowest_as_long(code.paper)
-    page_change = _encode(replace(code, paper=paper)) ^ _encode(replace(first_page, paper=paper))
-    modules = f"{_encode(first_page) ^ page_change:0{_MODULES**2}b}"
-    return [modules[start : start + _MODULES] for start in range(0, len(modules), _MODULES)]
+    text, usual = str(code), str(replace(code, paper=10 ** (len(str(code.paper)) - 1)))
+    level = "Q" if len(text) <= _LONGEST_AT_LEVEL_Q else "M"
+    modules = _encode(usual, level)
+    for at in range(0, len(text) - 1, 2):
+        if text[at : at + 2] != usual[at : at + 2]:
+            modules ^= _change(at, _value(text[at : at + 2]) ^ _value(usual[at : at + 2]), level)
+    digits = f"{modules:0{_MODULES**2}b}"
+    return [digits[start : start + _MODULES] for start in range(0, len(digits), _MODULES)]
 
 
-def _lowest_as_long(number: int) -> int:
-    return int("1".ljust(len(str(number)), "0"))
+def _value(pair: str) -> int:
+    """A QR code holds each two characters as one number."""
+    return _ALPHABET.index(pair[0]) * len(_ALPHABET) + _ALPHABET.index(pair[1])
 
 
 @cache
-def _encode(code: PageCode) -> int:
+def _change(at: int, bits: int, level: str) -> int:
+    """The modules that turn over when these bits of the pair of characters at `at` do."""
+    lowest = bits & -bits
+    pair = "".join(_ALPHABET[digit] for digit in divmod(lowest, len(_ALPHABET)))
+    own = _encode("0" * at + pair, level) ^ _encode("0" * (at + 2), level)
+    return own if bits == lowest else own ^ _change(at, bits ^ lowest, level)
+
+
+@cache
+def _encode(text: str, level: str) -> int:
     import segno
 
-    text = str(code)
-    level = "Q" if len(text) <= _LONGEST_AT_LEVEL_Q else "M"
     symbol = segno.make_qr(text, level, _VERSION, "alphanumeric", _MASK, boost_error=False)
     return int(b"".join(symbol.matrix).translate(_DIGITS), 2)
 

@@ -92,7 +92,6 @@ class TaskKey:
             "label": variant.question.label.removeprefix("Q"),
             "title": text.title.latex(givens),
             "marks": text.total,
-            "statement": text.statement.latex(givens),
             "givens": self._givens(key, {name: given for name, given in givens.items() if name in needed}),
             "parts": parts,
         }

@@ -1,5 +1,7 @@
 """Codes for the pages outside the answer sheet. They go on after TeX, when the number of pages is known."""
 
+import zlib
+
 from pikepdf import Array, Dictionary, Name, Object, Pdf
 
 from examwright.generator.geometry import PageCode
@@ -11,7 +13,7 @@ _SIZE, _FROM_RIGHT, _FROM_TOP = 15.0, 13.0, 10.0  # mm
 
 
 def stamp(pdf: Pdf, page: Object, code: PageCode) -> None:
-    page[Name.Contents] = Array([pdf.make_stream(_qr(page[Name.MediaBox], code)), page[Name.Contents]])
+    page[Name.Contents] = Array([_stream(pdf, _qr(page[Name.MediaBox], code)), page[Name.Contents]])
 
 
 def blank_page(pdf: Pdf, size: Object, code: PageCode) -> Object:
@@ -22,13 +24,18 @@ def blank_page(pdf: Pdf, size: Object, code: PageCode) -> Object:
         Type=Name.Page,
         MediaBox=Array(size.as_list()),
         Resources=Dictionary(Font=Dictionary(Code=font)),
-        Contents=pdf.make_stream(_qr(size, code) + text.encode()),
+        Contents=_stream(pdf, _qr(size, code) + text),
     )
     return pdf.make_indirect(page)
 
 
-def _qr(size: Object, code: PageCode) -> bytes:
+def _stream(pdf: Pdf, operators: str) -> Object:
+    """Compressed here, or else that would be done afresh for each file that has the page."""
+    return pdf.make_stream(zlib.compress(operators.encode(), 1), Filter=Name.FlateDecode)
+
+
+def _qr(size: Object, code: PageCode) -> str:
     left = float(size[2]) - (_FROM_RIGHT + _SIZE) * POINTS_PER_MM
     top = float(size[3]) - _FROM_TOP * POINTS_PER_MM
     scale = _SIZE * POINTS_PER_MM / _MODULES
-    return f"q {scale:.4f} 0 0 {-scale:.4f} {left:.2f} {top:.2f} cm 0 g {qr_drawing(code)} Q\n".encode()
+    return f"q {scale:.4f} 0 0 {-scale:.4f} {left:.2f} {top:.2f} cm 0 g {qr_drawing(code)} Q\n"

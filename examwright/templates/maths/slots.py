@@ -64,7 +64,7 @@ class Form:
         raise NoValueError("its numbers do not give its result")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def _printed(
     number: tuple[float, bool, str], figures: int, decimal: str | None
 ) -> tuple[float, Sequence[str]]:
