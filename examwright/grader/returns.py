@@ -53,6 +53,7 @@ class Filing:
     student: str | None = None
     question: str | None = None  # for an extra sheet of working
     is_discarded: bool = False
+    paper: int | None = None  # in place of a student, for a paper that is nobody's yet
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,8 @@ def _pages_by_owner(pages: Iterable[Page], filings: Mapping[int, Filing]) -> def
     for page in pages:
         filing = filings.get(page.id, Filing())
         if not filing.is_discarded:
-            found[Owner(filing.student) if filing.student else Owner(paper=page.paper)].append(page)
+            owner = Owner(filing.student) if filing.student else Owner(paper=filing.paper or page.paper)
+            found[owner].append(page)
     return found
 
 

@@ -12,6 +12,8 @@ from examwright.grader.marks import Answer, Override
 from examwright.grader.returns import Decided, Entry, Owner, Page, Returns
 from examwright.grader.seating import Seat
 
+NOT_HANDED_IN = "Its page was not handed in."  # the note on a blank that stands only until the page comes
+TWO_SHEETS = "two sheets with one code differ"
 _REDRAWN = "this answers numbers that have since been drawn again"
 
 
@@ -111,11 +113,15 @@ def _sitting(
         elif needs_sheets and box.shape != "rubric":
             answer = Answer(doubt="its page of the answer sheet is missing, or could not be read")
             missing.append(box.name)
-        if box.name in decisions:
+        if box.name in decisions and (box.name in missing or not _awaits_page(decisions[box.name])):
             answer = _as_decided(answer, decisions[box.name])
         if answer is not None:
             answers[box.name] = answer
     return Sitting(seat, variants, answers, pages, decisions, tuple(missing), has_sat)
+
+
+def _awaits_page(decided: Decided) -> bool:
+    return decided.decision.note == NOT_HANDED_IN and decided.decision.marks is None
 
 
 def _is_stale(command: int, target: str, draws: Mapping[str, IssuedDraw]) -> bool:
@@ -140,7 +146,7 @@ def _readings(paper: IssuedPaper, scanned: Sequence[tuple[Page, Entry]]) -> dict
         page, answer = min(own, key=lambda each: (_unsureness(each[1]), each[1].text, each[0].where))
         if _differ(own, only_sure=False) and (page.id in clashing or _unsureness(answer)[0]):
             others = ", ".join(sorted(f"{each.text or 'blank'} ({sheet.where})" for sheet, each in own))
-            answer = answer._replace(doubt=f"two sheets with one code differ: {others}")
+            answer = answer._replace(doubt=f"{TWO_SHEETS}: {others}")
         readings[box] = page, answer
     return readings
 

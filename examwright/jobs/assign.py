@@ -47,12 +47,12 @@ def _assign(folder: Path, assignments: Sequence[Assignment]) -> Assigned:
 def give_papers(record: Record, assignments: Sequence[Assignment]) -> Assigned:
     """The caller marks again."""
     papers, finder = issued.papers(record), StudentFinder(issued.students(record))
-    has_roster = any(paper.kind in ("named", "unnamed") for paper in papers)
+    is_listed = has_roster(papers)
     before = holders(papers, returned.returns(record).assignments)
     pairs: list[tuple[IssuedPaper, Student]] = []
     for each in assignments:
         paper = find_paper(papers, each.paper, each.place)
-        student = _student(record, finder, each, has_roster=has_roster)
+        student = student_for(record, finder, each, is_listed=is_listed)
         if any(paper is other or student.id == sitter.id for other, sitter in pairs):
             raise InputError(
                 each.place, f"{paper.label} or {student.id} is here twice", "Keep the right row."
@@ -67,11 +67,15 @@ def give_papers(record: Record, assignments: Sequence[Assignment]) -> Assigned:
     )
 
 
-def _student(record: Record, finder: StudentFinder, assignment: Assignment, *, has_roster: bool) -> Student:
+def has_roster(papers: Sequence[IssuedPaper]) -> bool:
+    return any(paper.kind in ("named", "unnamed") for paper in papers)
+
+
+def student_for(record: Record, finder: StudentFinder, assignment: Assignment, *, is_listed: bool) -> Student:
     """With a roster, an unknown ID is more likely mistyped than new, unless it comes with a name."""
     if finder.fitting(assignment.student) or not assignment.student.strip():
         return finder.find(assignment.student, assignment.place)
-    if has_roster and not assignment.name:
+    if is_listed and not assignment.name:
         raise InputError(
             assignment.place,
             f"unknown student {assignment.student}",

@@ -16,7 +16,7 @@ from examwright.templates.maths.lines import KeyLines
 from examwright.templates.maths.plain import plain_line, plain_text
 from examwright.templates.maths.quantities import given_maths
 from examwright.templates.maths.symbols import symbol_maths
-from examwright.templates.questions import Authored, TaskText
+from examwright.templates.questions import Authored, Givens, TaskText
 
 _WIDTH = 100
 _MOST_PICKS = 24
@@ -49,7 +49,7 @@ class SolutionText:
         return f"{name} = {plain_line(tuple(filter(None, pieces)))}"
 
     def _heading(self, step: Step) -> str:
-        label = self._authored(step.label, step, "label")
+        label = step.label and self._authored(step.label, step, "label")
         worth = f"{printed(step.marks)} mark{'' if step.marks == 1 else 's'}"
         role = {"answer": worth, "checkpoint": f"checkpoint, {worth}", "working": "working"}[step.ask]
         return f"{step.part and f'({step.part}) '}{step.name}{label and f': {label}'}  [{role}]"
@@ -73,8 +73,12 @@ class SolutionText:
         return self._plain(Authored(source, self._problem.file, "steps", step.name, *keys, inline=True))
 
     def _plain(self, text: Authored) -> str:
-        marked = re.sub(r"<[^>]*>", lambda tag: _TAGS.get(tag[0], ""), text.html(self._givens))
-        return _MATHS.sub(lambda found: plain_text(found[1]), html.unescape(marked)).strip()
+        return plain_words(text, self._givens)
+
+
+def plain_words(text: Authored, givens: Givens) -> str:
+    marked = re.sub(r"<[^>]*>", lambda tag: _TAGS.get(tag[0], ""), text.html(givens))
+    return _MATHS.sub(lambda found: plain_text(found[1]), html.unescape(marked)).strip()
 
 
 def _amount(step: Step, value: Value) -> str:

@@ -21,6 +21,10 @@ _PATIENCE = 600.0  # seconds to wait for another command
 _CODE_LETTERS = "ACDFHJKLMNPRTUVWXY34679"  # none that look alike, and no E for a spreadsheet to misread
 
 
+class BusyError(InputError):
+    """Another command held the record for longer than we would wait."""
+
+
 @dataclass(frozen=True)
 class Record:
     folder: Path
@@ -95,11 +99,11 @@ def changing(
 
 
 @contextmanager
-def reading(folder: Path) -> Iterator[Record]:
+def reading(folder: Path, *, patience: float = _PATIENCE) -> Iterator[Record]:
     """The record as it stood after the last whole command."""
     if not has_record(folder):
         raise _no_record(folder)
-    with _explaining(folder), closing(_connect(folder / RECORD, _PATIENCE)) as db:
+    with _explaining(folder), closing(_connect(folder / RECORD, patience)) as db:
         if schema.version_of(db) != schema.latest_version():
             with changing(folder, "migrate"):
                 pass
@@ -138,7 +142,8 @@ def _explaining(folder: Path) -> Iterator[None]:
         kind = (getattr(error, "sqlite_errorname", "") + "_").split("_")[1]
         if kind not in _TROUBLES:
             raise
-        raise InputError(Place(str(folder / RECORD)), *_TROUBLES[kind]) from error
+        trouble = BusyError if kind == "BUSY" else InputError
+        raise trouble(Place(str(folder / RECORD)), *_TROUBLES[kind]) from error
 
 
 _AGAIN = "then run the command again. Nothing stored is lost."

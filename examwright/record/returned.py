@@ -18,13 +18,14 @@ _READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky")
 
 def returns(record: Record) -> Returns:
     run = record.db.execute
-    filings = run("SELECT page, student, question, is_discarded FROM filings ORDER BY id")
+    filings = run("SELECT page, student, question, is_discarded, paper FROM filings ORDER BY id")
     attendance = dict(run("SELECT student, is_present FROM attendance ORDER BY rowid").fetchall())
     return Returns(
         assignments=run("SELECT paper, student FROM assignments ORDER BY id").fetchall(),
         pages=[Page(*row) for row in run(f"SELECT {_PAGE} FROM pages ORDER BY id")],
         filings={
-            page: Filing(student, question, bool(is_out)) for page, student, question, is_out in filings
+            page: Filing(student, question, bool(is_out), paper)
+            for page, student, question, is_out, paper in filings
         },
         present=frozenset(student for student, is_present in attendance.items() if is_present),
         decisions=_decisions(record),
@@ -120,7 +121,9 @@ def add_assignment(record: Record, serial: int, student: str) -> None:
 
 
 def add_filing(record: Record, page: int, filing: Filing) -> None:
-    record.insert("INSERT INTO filings VALUES (NULL, ?, ?, ?, ?, ?)", page, *astuple(filing), record.command)
+    columns = "page, student, question, is_discarded, paper, command"
+    row = (page, *astuple(filing), record.command)
+    record.insert(f"INSERT INTO filings ({columns}) VALUES (?, ?, ?, ?, ?, ?)", *row)
 
 
 def add_decision(record: Record, owner: Owner, target: str, decision: Decision) -> None:

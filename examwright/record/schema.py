@@ -101,6 +101,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             for verb in ("update", "delete")
         ),
     ),
+    ("ALTER TABLE filings ADD COLUMN paper INTEGER REFERENCES papers",),
 )
 
 
