@@ -36,7 +36,7 @@ def differentiated(node: Node) -> Node:
 
 
 def _tidied(slope: Any) -> Any:
-    """In factors, where that is shorter. Only a small formula is tried: factoring has no bound on its time."""
+    """In factors, where that is shorter. Only a small formula is tried, as factoring can be slow."""
     import sympy
 
     forms = [sympy.factor_terms(slope)]

@@ -13,7 +13,13 @@ from examwright.templates.maths.coherence import angle_power, choose
 from examwright.templates.maths.leaves import Found, is_constant, leaf_unit, leaves
 from examwright.templates.maths.notation import Notation
 from examwright.templates.maths.printer import Printer
-from examwright.templates.maths.quantities import EXACT_FIGURES, number_maths, rounded, unit_suffix
+from examwright.templates.maths.quantities import (
+    EXACT_FIGURES,
+    clear_of_a_half,
+    number_maths,
+    rounded,
+    unit_suffix,
+)
 from examwright.templates.maths.slots import MORE_FIGURES, Form, Slot, Slotting
 from examwright.templates.maths.systems import DEGREE, NUMBER, PERCENT, is_angle, is_same_size
 
@@ -58,7 +64,7 @@ class Calculation:
 
     def __init__(self, node: Node, scope: Scope, unit: Unit, notation: Notation) -> None:
         self._unit, self._notation = unit, notation
-        self._suffix = unit_suffix(unit, notation.decimal)
+        self._suffix = unit_suffix(unit)
         equation, own = _equation(node), leaf_unit(node, scope)
         self._equation = equation and Printer(notation).maths(equation)
         unknown = tree.unknown_of(node) if equation else None
@@ -85,6 +91,7 @@ class Calculation:
 
     def pieces(self, values: Values, result: float, figures: int, working: Working) -> Line:
         """Raises NoValueError if `result` is not what the formula gives."""
+        figures = clear_of_a_half(result, figures)
         results = [number_maths(result, figures, self._notation.decimal) + self._suffix]
         if self._equation:
             working.add((self._equation,), is_reason=True)
@@ -92,7 +99,9 @@ class Calculation:
             return (self._formula, *results)
         if self._first_unit is not None:
             result = self._first_unit.from_si(self._unit.to_si(result))
-            figures = figures_to_convert(result, self._first_unit, self._unit, figures)
+            figures = clear_of_a_half(
+                result, figures_to_convert(result, self._first_unit, self._unit, figures)
+            )
             results.insert(0, self._notation.amount(result, self._first_unit, figures))
         is_right = _gives(rounded(result, figures), figures, self._sign.factor)
         numbers, put_in, needed = self._numbers.fill(values, is_right)

@@ -16,7 +16,7 @@ from examwright.templates.maths.leaves import is_constant, leaf_unit
 from examwright.templates.maths.printer import SIGNS, Printer, width
 from examwright.templates.maths.quantities import FIGURES, own_figures, rounded
 from examwright.templates.maths.slots import MORE_FIGURES
-from examwright.templates.maths.systems import NUMBER
+from examwright.templates.maths.systems import NUMBER, is_same_size
 
 if TYPE_CHECKING:
     from examwright.templates.maths.plans import Plan
@@ -28,19 +28,19 @@ _WIDEST_REPEAT = 28  # a longer formula is not written again in its comparison
 class Condition:
     def __init__(self, node: Node, plan: "Plan") -> None:
         self._node, self._notation = node, plan.notation
-        self._holds = compiled(node, plan.scope)
+        self.holds = compiled(node, plan.scope)
         operands = tree.children(node)
         is_compound = not isinstance(node, tree.Comparison) or any(map(_is_condition, operands))
         self._parts = [Condition(each, plan) for each in operands] if is_compound else []
         self._sides = [] if is_compound else [Side(each, plan) for each in operands]
 
     def explain(self, values: Values, working: Working) -> bool:
-        holds = bool(self._holds(values))
+        holds = bool(self.holds(values))
         match self._node:
             case tree.Comparison(signs) if self._sides:
                 self._compare(signs, holds, values, working)
             case tree.Operation("and" | "or" as operator) if holds == (operator == "or"):
-                next(part for part in self._parts if bool(part._holds(values)) == holds).explain(
+                next(part for part in self._parts if bool(part.holds(values)) == holds).explain(
                     values, working
                 )
             case tree.Branch():
@@ -109,9 +109,11 @@ def compared(sides: Sequence[Side], signs: Sequence[str], values: Values, workin
         if all(HOLDS[sign](a, b) for sign, (a, b) in zip(signs, pairwise(near), strict=True)):
             break
     texts = []
-    for (plan, formula, _), number, count in zip(settled, numbers, counts, strict=True):
+    for (plan, formula, own), number, count in zip(settled, numbers, counts, strict=True):
         if _is_arithmetic(plan):
             working.add(plan.pieces(values, number, unit, count, working))
+        elif not formula and own is not None and not is_same_size(own, unit):
+            formula = Printer(plan.notation).maths(plan.node)
         amount = plan.notation.amount(number, unit, count)
         texts.append(f"{formula}={amount}" if formula and width(formula) <= _WIDEST_REPEAT else amount)
     if list(signs) == ["=="]:

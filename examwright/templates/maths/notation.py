@@ -12,7 +12,13 @@ from examwright.problem_bank.tables import Table
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value
 from examwright.templates.escaping import SYMBOLS, tidy
-from examwright.templates.maths.quantities import FIGURES, number_maths, own_figures, unit_suffix
+from examwright.templates.maths.quantities import (
+    FIGURES,
+    clear_of_a_half,
+    number_maths,
+    own_figures,
+    unit_suffix,
+)
 from examwright.templates.maths.symbols import checked_maths, name_maths
 
 BREAK = r"\!\!\mathbin{}\!"  # a sign of no width: TeX may break a line after it, and MathJax knows it
@@ -46,10 +52,10 @@ class Notation:
         return self.symbols.get(name) or name_maths(name)
 
     def figures(self, name: str, value: float) -> int:
-        return FIGURES if name in self.measured else own_figures(value)
+        return clear_of_a_half(value, FIGURES) if name in self.measured else own_figures(value)
 
     def amount(self, value: float, unit: Unit, figures: int) -> str:
-        return number_maths(value, figures, self.decimal) + unit_suffix(unit, self.decimal)
+        return number_maths(value, figures, self.decimal) + unit_suffix(unit)
 
     def value(self, name: str, value: Value) -> str:
         quantity = self.problem.quantities[name]

@@ -1,4 +1,7 @@
-"""The working of a formula along the path that a student's values take: its branches and table rows."""
+"""The working of a formula along the path that a student's values take: its branches and table rows.
+
+A condition or a reading has formulas within it, and asks its plan for a plan of each.
+"""
 
 from collections.abc import Hashable
 from typing import Protocol
@@ -102,11 +105,15 @@ class _Choice:
 class _Clamp:
     def __init__(self, call: tree.Call, plan: Plan) -> None:
         x, low, high = self._ways = call.operands
-        self._is_within = Condition(tree.Comparison(("<=", "<="), (low, x, high)), plan)
-        self._is_low = compiled(tree.Comparison(("<",), (x, low)), plan.scope)
+        self._within = Condition(tree.Comparison(("<=", "<="), (low, x, high)), plan)
+        self._is_low = compiled(tree.Comparison(("<", "<="), (x, low, high)), plan.scope)
+        self._is_whole = plan.is_named and call == plan.node
 
     def take(self, values: Values, working: Working) -> Hashable:
-        return 0 if self._is_within.explain(values, working) else 1 if self._is_low(values) else 2
+        is_within = self._within.holds(values)
+        if self._is_whole or not is_within:
+            self._within.explain(values, working)
+        return 0 if is_within else 1 if self._is_low(values) else 2
 
     def becomes(self, way: Hashable) -> Node:
         assert isinstance(way, int)

@@ -31,7 +31,7 @@ _FENCES = {
 }
 _NAMES = {name: f"\\{name}" for name in (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "ln", "exp", "min", "max")}
 _NAMES |= {f"a{name}": rf"\arc{name}" for name in TRIGONOMETRIC} | {"log10": r"\log_{10}"}
-_STARTS_WITH_DIGIT = re.compile(r"(?:\\frac\{)?[\d\0]")
+_TAKES_A_CROSS = re.compile(r"\d|\\frac|\\text|\\mathrm(?!\{e\}\^)")  # a number, a fraction or a word
 
 
 def width(maths: str) -> int:
@@ -78,7 +78,7 @@ class Printer:
             case tree.Column(_, column):
                 return name_maths(column), Binding.ATOM
             case tree.InUnit(operand, unit):
-                label = unit_maths(unit, self.notation.decimal)
+                label = unit_maths(unit)
                 return f"{self.maths(operand, Binding.POWER)}[{label}]", Binding.POWER
             case tree.Operation():
                 return self._operation(node)
@@ -103,7 +103,7 @@ class Printer:
             )
         if node.unit is None or not node.unit.parts:
             return text, binding
-        return text + unit_suffix(node.unit, self.notation.decimal), Binding.PRODUCT
+        return text + unit_suffix(node.unit), Binding.PRODUCT
 
     def _operation(self, node: tree.Operation) -> Printed:
         first, last = node.operands[0], node.operands[-1]
@@ -175,14 +175,13 @@ class Printer:
         is_coefficient = isinstance(before, tree.Number) and before.unit is None and before.text.isdigit()
         if is_coefficient and isinstance(node, tree.Pi):
             return ""
-        if self.slots or _STARTS_WITH_DIGIT.match(factor) or width(factor) > _WIDEST / 2:
+        if self.slots or _TAKES_A_CROSS.match(factor) or width(factor) > _WIDEST / 2:
             return r"\times "
         ends_in_words = isinstance(before, tree.Number | tree.Name) and re.match(
             r"\\mathrm|\\text|[\d.{,}]+\\(?:,|times)", self.maths(before)
         )
-        is_word = factor.startswith((r"\mathrm", r"\text")) and not factor.startswith(r"\mathrm{e}^")
         is_open = self._is_open(before) and not self._is_open(node)
-        return r"\times " if ends_in_words or is_word or is_open else r"\,"
+        return r"\times " if ends_in_words or is_open else r"\,"
 
     def _is_open(self, node: Node) -> bool:
         """Whether it prints as `sin α`, with no brackets to end it."""

@@ -1,5 +1,6 @@
 """Numbers, units and values. No number has a thousands separator, which could be read as a decimal sign."""
 
+from fractions import Fraction
 from functools import cache
 
 from examwright.problem_bank.units import Unit
@@ -10,6 +11,7 @@ EXACT_FIGURES = 8
 EVERY_FIGURE = 12  # beyond these lies the dust of floating point
 _NUDGE = 1 + 1e-14
 _PLAIN_POWERS = range(-4, 7)  # 0.0001 to 9999999 print without a power of ten
+_CLOSE = ("", r"\%", SYMBOLS["°"])
 _IN_UNITS = str.maketrans(SYMBOLS | {"%": r"\%", "_": r"\_"})
 
 
@@ -22,6 +24,11 @@ def own_figures(value: float) -> int:
     """As many figures as a given, a count or a size has; or four, if its figures do not end."""
     ending = (n for n in range(FIGURES, EXACT_FIGURES + 1) if _is_exact(rounded(value, n), value))
     return next(ending, FIGURES)
+
+
+def clear_of_a_half(value: float, figures: int) -> int:
+    """One figure more for a value such as 9.6875, which numbers put in could round either way."""
+    return figures + (rounded(value * (1 - 1e-10), figures) != rounded(value * (1 + 1e-10), figures))
 
 
 def number_maths(value: float, figures: int, decimal: str | None) -> str:
@@ -47,40 +54,37 @@ def with_decimal_sign(digits: str, decimal: str | None) -> str:
 
 def given_maths(value: float, unit: Unit, decimal: str | None) -> str:
     """With every figure that it has."""
-    return number_maths(value, EVERY_FIGURE, decimal) + unit_suffix(unit, decimal)
+    return number_maths(value, EVERY_FIGURE, decimal) + unit_suffix(unit)
 
 
 def result_maths(value: float, unit: Unit, decimal: str | None) -> str:
-    return number_maths(value, FIGURES, decimal) + unit_suffix(unit, decimal)
+    return number_maths(value, FIGURES, decimal) + unit_suffix(unit)
 
 
-def unit_suffix(unit: Unit, decimal: str | None) -> str:
+def unit_suffix(unit: Unit) -> str:
     """What follows a number: a thin space and the unit, but no space before ° or %."""
-    return _suffix(unit.parts, decimal)
+    maths = _unit(unit.parts)
+    return maths if maths in _CLOSE else rf"\,{maths}"
 
 
-def unit_maths(unit: Unit, decimal: str | None = None) -> str:
-    return _unit(unit.parts, decimal)
+def unit_maths(unit: Unit) -> str:
+    return _unit(unit.parts)
 
 
 @cache
-def _suffix(parts: tuple[tuple[str, float], ...], decimal: str | None) -> str:
-    is_close = parts in ((), (("°", 1),), (("%", 1),))
-    return ("" if is_close else r"\,") + _unit(parts, decimal)
-
-
-def _unit(parts: tuple[tuple[str, float], ...], decimal: str | None) -> str:
-    def raised(symbol: str, power: float) -> str:
-        maths = symbol.translate(_IN_UNITS)
-        if power == 1:
-            return maths
-        base = f"{{{maths}}}" if maths.endswith("}") else maths
-        return f"{base}^{{{with_decimal_sign(f'{power:g}', decimal)}}}"
-
-    above = [raised(symbol, power) for symbol, power in parts if power > 0]
-    below = [raised(symbol, -power) for symbol, power in parts if power < 0]
+def _unit(parts: tuple[tuple[str, float], ...]) -> str:
+    above = [_raised(symbol, power) for symbol, power in parts if power > 0]
+    below = [_raised(symbol, -power) for symbol, power in parts if power < 0]
     if not above:  # 5 1/s could be read as a mixed number
-        above, below = [raised(symbol, power) for symbol, power in parts], []
+        above, below = [_raised(symbol, power) for symbol, power in parts], []
     top, bottom = r"\,".join(above), r"\,".join(below)
     maths = top if not below else f"{top}/{bottom}" if len(below) == 1 else f"{top}/({bottom})"
-    return maths if maths in ("", r"\%", SYMBOLS["°"]) else rf"\mathrm{{{maths}}}"
+    return maths if maths in _CLOSE else rf"\mathrm{{{maths}}}"
+
+
+def _raised(symbol: str, power: float) -> str:
+    maths = symbol.translate(_IN_UNITS)
+    if power == 1:
+        return maths
+    base = f"{{{maths}}}" if maths.endswith("}") else maths
+    return f"{base}^{{{Fraction(power).limit_denominator(1000)}}}"

@@ -46,7 +46,7 @@ class Form:
         self._calculate = compiled(node, Scope({name: slot.sign for name, slot in slots.items()}))
         self._decimal = notation.decimal
         self._names = tuple(slots)
-        self._slots = [(each.read, each.is_exact, unit_suffix(each.sign, None)) for each in slots.values()]
+        self._slots = [(each.read, each.is_exact, unit_suffix(each.sign)) for each in slots.values()]
 
     def fill(self, values: object, is_right: Callable[[float], bool]) -> Filled:
         """With the fewest figures that give the right result on a calculator."""
