@@ -45,11 +45,6 @@ class Paper:
     duration: str = ""
     is_large: bool = False
 
-    @property
-    def number(self) -> str:
-        """What people call it."""
-        return str(self.serial) if self.student_id else self.label
-
 
 class Stationery:
     """What all the documents of one exam have in common."""
@@ -57,6 +52,8 @@ class Stationery:
     def __init__(self, exam: Exam) -> None:
         self.exam = exam
         self.templates = Templates(exam.files)
+        if exam.decimal == "comma":
+            self.templates.words["sheet"]["decimal_mark"] = latex(",")
         self.texts = {task: TaskText(task, self.templates, exam.decimal) for task in exam.tasks}
         self.title = Authored(exam.title, exam.file, "title", inline=True).latex({})
         self.pictures: dict[str, Drawing | Image] = {}  # all that its documents have included so far
@@ -142,12 +139,13 @@ class Booklets:
             data_sheets=latex(data_sheets.use),
             sheets=layout.sheets,
             page_total=Number(0, r"\PageTotal"),
-            paper=paper.number,
+            paper=paper.label,
             printing=paper.printing,
             code=str(self.code(paper, 0)).removesuffix("0"),
         )
         codes = [self.code(paper, page, is_sheet=True) for page in range(1, layout.sheets + 1)]
-        name, student_id = typeset_text(paper.name), typeset_text(paper.student_id or paper.label)
+        nameless = f"{stationery.templates.words['paper']['paper']} {typeset_text(paper.label)}"
+        name, student_id = typeset_text(paper.name), typeset_text(paper.student_id) or nameless
         return Document(
             preamble=stationery.preamble(points),
             body=booklet + sheet_pages(sheet.use, layout, name, student_id, codes),

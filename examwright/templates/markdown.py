@@ -33,6 +33,7 @@ _PRICE = re.compile(
     r"\\.|(\$)(?=[\d\U000f0000-\U000ffffd][^$]*+(?:(?<=[\s(])\$[^\s.,;:)]|\Z))|\$\$.+?\$\$|\$.+?\$", re.DOTALL
 )
 _BEFORE_A_VALUE = re.compile(f" = (?={_SLOT.pattern})")  # no place for a line to break
+_BETWEEN_PARAGRAPHS = "\\par\\penalty4000\\relax\n"  # a poor place for a page to break
 _TYPE = {"em": "emph", "strong": "textbf", "code_inline": "texttt"}
 
 Value = str | float
@@ -168,7 +169,7 @@ def _to_latex(skeleton: str, inline: bool, place: Place) -> str:
                     rf"\{_TYPE[node.type]}{{{''.join(each(node.children)) or _prose(node.content, place)}}}"
                 )
             case "root" | "list_item":
-                return "\\par\n".join(each(node.children))
+                return _BETWEEN_PARAGRAPHS.join(each(node.children))
             case "bullet_list" | "ordered_list":
                 return _list(node, each(node.children))
             case "table":

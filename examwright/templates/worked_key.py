@@ -29,9 +29,9 @@ _NOTHING = latex("")
 class Keys:
     """Makes the worked keys of one exam."""
 
-    def __init__(self, stationery: Stationery) -> None:
+    def __init__(self, stationery: Stationery, *, with_slips: bool = True) -> None:
         self._stationery = stationery
-        self.tasks = {task: TaskKey(text, stationery) for task, text in stationery.texts.items()}
+        self.tasks = {task: TaskKey(text, stationery, with_slips) for task, text in stationery.texts.items()}
 
     def document(self, paper: Paper) -> Document:
         stationery = self._stationery
@@ -45,7 +45,7 @@ class Keys:
             "key.tex",
             title=stationery.title,
             student=stationery.student(paper),
-            paper=paper.number,
+            paper=paper.label,
             questions=questions,
         )
         return Document(stationery.preamble(_TYPE_POINTS), body)
@@ -54,7 +54,7 @@ class Keys:
 class TaskKey:
     """One task's part of a key. All that is the same for every student is made here, once."""
 
-    def __init__(self, text: TaskText, stationery: Stationery) -> None:
+    def __init__(self, text: TaskText, stationery: Stationery, with_slips: bool) -> None:
         self._text, self._words = text, stationery.templates.words["key"]
         task = self._task = text.task
         self._lines = KeyLines(
@@ -70,7 +70,7 @@ class TaskKey:
                 (slip, self._authored(slip.says, step, "slips", index), self._share(step, slip.marks))
                 for index, slip in enumerate(step.slips)
             ]
-            for step in (box.step for box in task.boxes.values())
+            for step in (box.step for box in task.boxes.values() if with_slips)
         }
         self._parts = [(part, list(steps)) for part, steps in groupby(task.steps, lambda step: step.part)]
 
@@ -108,6 +108,7 @@ class TaskKey:
 
     def _row(self, step: Step, key: Solution, givens: Givens) -> dict[str, str]:
         return {
+            "name": step.name,
             "label": self._text.labels[step.name].latex(givens),
             "box": self._boxes.get(step.name, _NOTHING),
             "marks": self._marks.get(step.name, _NOTHING),
@@ -139,7 +140,7 @@ class TaskKey:
                 continue
             if not same(value, key[step.name]):
                 shown = f" {self._value(step, value)}" if value != "" else ""
-                yield _remark(f"{self._words['slip']}{shown}: {says.latex(givens)}", marks)
+                yield rf"\Aside{{{self._words['slip']}{shown}: {says.latex(givens)}}}{{{marks}}}"
 
     def _value(self, step: Step, value: Value) -> str:
         if isinstance(value, str):

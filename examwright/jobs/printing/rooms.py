@@ -29,4 +29,10 @@ def sign_in_lists(stationery: Stationery, rooms: Mapping[str, Sequence[Paper]]) 
 
 
 def _sitter(paper: Paper) -> Sitter:
-    return Sitter(paper.number, paper.student_id, paper.name, paper.seat, paper.duration)
+    return Sitter(
+        "" if paper.label == paper.student_id else paper.label,
+        paper.student_id,
+        paper.name,
+        paper.seat,
+        paper.duration,
+    )

@@ -1,0 +1,137 @@
+"""How fast a class's papers and keys are built, beside the usual way of starting TeX for each document.
+
+Run it on a quiet machine: python benchmarks/build.py. It exits with 1 if a target is missed.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+import click
+import psutil
+
+from examwright.generator.drawing import draw_question
+from examwright.generator.loading import load_exam
+from examwright.jobs.printing.overleaf import standalone_source
+from examwright.jobs.printing.papers import Paper, layout_for
+from examwright.limits import MEGABYTE
+from examwright.templates.booklet import Booklets, Stationery
+from examwright.templates.worked_key import Keys
+from examwright.workers import cores
+
+EXAM = "clutches-and-brakes"
+BASELINE = Path(__file__).with_name("baseline.tex")
+CLASS, LARGE_CLASS = 300, 3000
+SERIAL_STUDENTS = 3  # in each round
+LEAST_SPEED_UP, MOST_GROWTH, MOST_MEGABYTES = 25, 11, 1000
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float  # the peak, of the command and all its child processes together
+
+
+def pdflatex_seconds(source: str, folder: Path) -> float:
+    (folder / "serial.tex").write_text(source, encoding="utf-8")
+    start = time.perf_counter()
+    subprocess.run(
+        ["pdflatex", "-interaction=batchmode", "serial.tex"], cwd=folder, capture_output=True, check=True
+    )
+    return time.perf_counter() - start
+
+
+def own_documents() -> list[str]:
+    """A few students' papers and keys, each a LaTeX file by itself that draws its own figures."""
+    exam = load_exam(EXAM)
+    stationery, ids = Stationery(exam), [f"s{number}" for number in range(SERIAL_STUDENTS)]
+    dealt = {question.label: dict(draw_question(exam, question, ids)) for question in exam.questions}
+    sources = []
+    for serial, student in enumerate(ids, 1):
+        draws = {label: own[student] for label, own in dealt.items()}
+        paper = Paper(student, serial, 1, draws, layout_for(exam, draws), student, "Made-up Student")
+        for maker in (Booklets(stationery, "SERIAL"), Keys(stationery)):
+            sources.append(standalone_source(stationery, [maker.document(paper)]))
+    return sources
+
+
+def build(students: int, folder: Path, *, is_fresh: bool = True) -> Run:
+    """The whole command, from starting Python to its exit."""
+    roster, out = folder / "roster.csv", folder / "out"
+    rows = (f"s{number:05},Made-up Student {number}\n" for number in range(students))
+    roster.write_text("id,name\n" + "".join(rows), encoding="utf-8")
+    if is_fresh:
+        shutil.rmtree(out, ignore_errors=True)
+    command = [sys.executable, "-m", "examwright", "build", EXAM, "--roster", str(roster), "--out", str(out)]
+    # An installed package has its bytecode, so a checkout is allowed to keep some.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = (process, *process.children(recursive=True))
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+                process.wait(0.3)
+        seconds = time.perf_counter() - start
+        made = [len(list((out / kind).glob("*.pdf"))) for kind in ("papers", "keys")]
+        if process.returncode or made != [students, students]:
+            raise click.ClickException(process.stderr.read().decode(errors="replace"))
+    return Run(seconds, peak / MEGABYTE)
+
+
+def judge(figure: str, target: str, *, is_met: bool) -> bool:
+    click.echo(f"{figure} (target: {target}): {'met' if is_met else 'MISSED'}")
+    return is_met
+
+
+@click.command(help=__doc__)
+@click.option("--rounds", default=3, help="Each figure is the median of this many, taken in turn.")
+@click.option("--large/--no-large", default=True, help=f"Also build for {LARGE_CLASS:,} students, once.")
+def main(rounds: int, large: bool) -> None:
+    sources, baseline_source = own_documents(), BASELINE.read_text(encoding="utf-8")
+    baselines, serials, builds = [], [], []
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        build(2, folder)  # warms the disk's cache
+        for _ in range(rounds):
+            baselines.append(
+                sum(pdflatex_seconds(baseline_source, folder) for _ in sources) / SERIAL_STUDENTS
+            )
+            serials.append(sum(pdflatex_seconds(source, folder) for source in sources) / SERIAL_STUDENTS)
+            builds.append(build(CLASS, folder).seconds)
+        again = build(CLASS, folder, is_fresh=False)
+        larger = build(LARGE_CLASS, folder) if large else None
+    baseline, serial, whole = median(baselines), median(serials), median(builds)
+    each = whole / CLASS
+    click.echo(f"{EXAM} on {cores()} cores, for each student:")
+    click.echo(f"  two pdflatex runs of baseline.tex     {1000 * baseline:6.0f} ms")
+    click.echo(f"  pdflatex on their own paper and key   {1000 * serial:6.0f} ms")
+    click.echo(f"  examwright build, {CLASS} students        {1000 * each:6.1f} ms ({whole:.1f} s in all)")
+    click.echo(f"A second build with nothing changed takes {again.seconds:.1f} s.")
+    click.echo(f"{serial / each:.1f} times as fast as pdflatex on each of our own documents")
+    speed_up = baseline / each
+    met = [
+        judge(
+            f"{speed_up:.1f} times as fast as the baseline",
+            f"{LEAST_SPEED_UP}",
+            is_met=speed_up >= LEAST_SPEED_UP,
+        )
+    ]
+    if larger is not None:
+        growth = larger.seconds / whole
+        figure = f"{LARGE_CLASS:,} students take {larger.seconds:.0f} s, {growth:.1f} times as long"
+        met.append(judge(figure, f"{MOST_GROWTH}", is_met=growth <= MOST_GROWTH))
+        figure = f"Their peak memory is {larger.megabytes:.0f} MB"
+        met.append(judge(figure, f"under {MOST_MEGABYTES} MB", is_met=larger.megabytes < MOST_MEGABYTES))
+    sys.exit(0 if all(met) else 1)
+
+
+if __name__ == "__main__":
+    main()
