@@ -13,6 +13,7 @@ DATA_ROWS = 2_000
 CHART_POINTS = 5_000
 FORMULA_TERMS = 1_000
 DESIGN_TRIALS = 200_000
+VALID_SECONDS = 4  # of processor time, to find a first draw that meets `valid`
 QUESTIONS = 100
 TEMPLATE_SECONDS = 3
 TEMPLATE_CHARACTERS = 5 * MEGABYTE
@@ -43,3 +44,6 @@ TEX_SECONDS = 5  # of processor time, for any one question or figure
 TEX_WAIT_SECONDS = 120  # by the clock, for a TeX that is blocked and so uses no processor
 TEX_MEMORY_BYTES = 500 * MEGABYTE
 TEX_OUTPUT_BYTES = 500 * MEGABYTE
+
+# Marking
+MARKING_TRIALS = 200_000  # formulas worked out for one student's question; past it, a box goes to review

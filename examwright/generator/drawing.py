@@ -4,11 +4,13 @@ import hashlib
 import json
 import math
 import struct
+import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, count, islice, product
 
+from examwright import limits
 from examwright.generator.exam import Exam, Question, Task
 from examwright.generator.variants import Draw
 from examwright.problem_bank.solver import Solution, solve
@@ -40,6 +42,9 @@ class Dealer:
         self._dealt_needed: Counter[Numbers] = Counter()
         self._known: dict[Numbers, dict[Numbers, None]] = {}  # valid draws, by the givens that are needed
         self._furthest_line = 0
+        self._give_up_at = (
+            0.0  # the clock can only end a search that has found nothing, so it changes no draw
+        )
         self._try = lru_cache(_SURVEY)(self._needed_if_valid)
         self._surveys = self._each_survey()
 
@@ -122,9 +127,13 @@ class Dealer:
 
     def _valid(self, draws: Iterable[Numbers]) -> Iterator[tuple[Numbers, Numbers]]:
         """Those that meet `valid`, each with its needed givens."""
+        self._give_up_at = self._give_up_at or time.process_time() + limits.VALID_SECONDS
         for numbers in draws:
             if (needed := self._try(numbers)) is not None:
+                self._give_up_at = math.inf
                 yield numbers, needed
+            elif time.process_time() > self._give_up_at:
+                raise self._never_valid()
 
     def _needed_if_valid(self, numbers: Numbers) -> Numbers | None:
         solution = self._solution(numbers)

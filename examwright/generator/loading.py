@@ -11,7 +11,7 @@ from examwright.generator.exam import Bundle, Exam, Question
 from examwright.generator.file_format import ExamKeys, QuestionKeys
 from examwright.generator.tasks import Asking, make_tasks
 from examwright.problem_bank import shipped
-from examwright.problem_bank.folders import Folder, Wanted, decode, read_file
+from examwright.problem_bank.folders import PICTURES, Folder, Wanted, decode, read_file
 from examwright.problem_bank.kinds.rule import exact_marks
 from examwright.problem_bank.loading import load_problem, read_problem
 from examwright.problem_bank.loading.steps import PI_WARNING
@@ -106,7 +106,7 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
 
 def _read_own_files(file: TomlFile, folder: Folder, logo: str | None) -> None:
     if logo is not None:
-        if PurePosixPath(logo).suffix.lower() not in (".png", ".jpg", ".jpeg", ".pdf"):
+        if PurePosixPath(logo).suffix.lower() not in PICTURES:
             raise file.error(("logo",), f"{logo} is not a picture", "Use a PNG, JPEG or PDF file.")
         folder.read(logo, partial(file.place, "logo"))
     for pattern in ("wording.toml", "templates/*.tex", "templates/*.html"):

@@ -3,16 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from io import BytesIO
 from pathlib import Path
-
-import pikepdf
 
 from examwright.faults import Fault, InputError, Place
 from examwright.generator.variants import Variant
 from examwright.jobs.checking.issued import variant_faults
 from examwright.jobs.checking.samples import covering_papers, sample_exam
-from examwright.jobs.printing.preview import preview_pdf, typeset
+from examwright.jobs.printing.preview import joined, preview_pdf, typeset
 from examwright.jobs.subjects import Subject
 from examwright.problem_bank.problem import Quantity
 from examwright.problem_bank.values import Value
@@ -49,9 +46,10 @@ def write_proof(subject: Subject, out: Path | None) -> Proof:
     # The papers go first, so that a LaTeX error in a problem's text is laid at that problem.
     printed = preview_pdf(exam, papers)
     ranges = typeset(stationery, [Document(stationery.preamble(_TYPE_POINTS), body)])
-    save(path, _joined(printed.pdf, ranges.pdf) if subject.is_problem else _joined(ranges.pdf, printed.pdf))
+    whole = joined(printed, ranges) if subject.is_problem else joined(ranges, printed)
+    save(path, whole.pdf)
     shown = (Variant(each, draws[each.label]) for draws in papers for each in exam.questions)
-    return Proof(path, len(papers), (*exam.warnings, *printed.warnings, *ranges.warnings, *_unshown(shown)))
+    return Proof(path, len(papers), (*exam.warnings, *whole.warnings, *_unshown(shown)))
 
 
 def _unshown(variants: Iterator[Variant]) -> list[Fault]:
@@ -102,10 +100,3 @@ def _range(stationery: Stationery, quantity: Quantity, values: Sequence[Value], 
     return latex(
         f" {stationery.templates.words['proof']['to']} ".join(f"${end}$" for end in dict.fromkeys(ends))
     )
-
-
-def _joined(first: bytes, second: bytes) -> bytes:
-    with pikepdf.open(BytesIO(first)) as pdf, pikepdf.open(BytesIO(second)) as rest, BytesIO() as saved:
-        pdf.pages.extend(rest.pages)
-        pdf.save(saved)
-        return saved.getvalue()

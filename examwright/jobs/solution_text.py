@@ -49,7 +49,7 @@ class SolutionText:
         return f"{name} = {plain_line(tuple(filter(None, pieces)))}"
 
     def _heading(self, step: Step) -> str:
-        label = step.label and self._authored(step.label, step, "label")
+        label = self._authored(step.label, step, "label")
         worth = f"{printed(step.marks)} mark{'' if step.marks == 1 else 's'}"
         role = {"answer": worth, "checkpoint": f"checkpoint, {worth}", "working": "working"}[step.ask]
         return f"{step.part and f'({step.part}) '}{step.name}{label and f': {label}'}  [{role}]"

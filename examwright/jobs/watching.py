@@ -1,8 +1,8 @@
 """Waiting for an author to save a file."""
 
-import time
 from collections.abc import Iterable
 from pathlib import Path
+from time import sleep
 
 _PAUSE_SECONDS = 0.3
 
@@ -18,8 +18,8 @@ class Watch:
 
     def wait(self) -> None:
         while all(_state(path) == state for path, state in self._seen.items()):
-            time.sleep(_PAUSE_SECONDS)
-        time.sleep(_PAUSE_SECONDS)  # an editor may save in several steps
+            sleep(_PAUSE_SECONDS)
+        sleep(_PAUSE_SECONDS)  # an editor may save in several steps
         self._seen = {path: _state(path) for path in self._seen}
 
 

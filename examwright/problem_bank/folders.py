@@ -7,7 +7,7 @@ from pathlib import Path
 from examwright import limits
 from examwright.faults import InputError, Place
 
-_PICTURES = (".png", ".jpg", ".jpeg", ".pdf")
+PICTURES = (".png", ".jpg", ".jpeg", ".pdf")
 
 # Where a file was asked for. Finding a line is slow, so it waits for a fault.
 Wanted = Callable[[], Place] | None
@@ -64,7 +64,7 @@ class Folder:
 
 
 def read_file(path: Path, wanted_at: Wanted = None) -> bytes:
-    most = limits.IMAGE_BYTES if path.suffix.lower() in _PICTURES else limits.SOURCE_BYTES
+    most = limits.IMAGE_BYTES if path.suffix.lower() in PICTURES else limits.SOURCE_BYTES
     try:
         if not path.is_file():
             raise InputError(place_of(wanted_at), f"there is no file {path}", "Check its name and folder.")

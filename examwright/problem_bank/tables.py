@@ -1,6 +1,7 @@
 """A problem's data tables: CSV files whose headers carry units."""
 
 import csv
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,6 +12,9 @@ from examwright.problem_bank.formulas.tree import FormulaError
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import NUMBER, Value, known_unit
 
+# A comment (which Excel may quote), an empty row, or Excel's note of the delimiter.
+_NO_DATA = re.compile(r"""\s*"?#|[\s,;"]*$|sep=.$""")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 _HEADER = re.compile(r"([^\[\]]+?)\s*(?:\[([^\[\]]*)\])?")
 
 
@@ -41,8 +45,7 @@ class Table:
 
 
 def read_columns(file: str, text: str) -> dict[str, TableColumn]:
-    lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if not line.lstrip().startswith("#")]
-    lines = [(number, line) for number, line in lines if line.strip(" \t,;")]
+    lines = [(number, line) for number, line in enumerate(text.splitlines(), 1) if not _NO_DATA.match(line)]
     if not 2 <= len(lines) <= limits.DATA_ROWS + 1:
         raise InputError(
             Place(file), "is not a usable table", f"Give a header and 1 to {limits.DATA_ROWS:,} rows."
@@ -57,7 +60,7 @@ def read_columns(file: str, text: str) -> dict[str, TableColumn]:
                 "Give each row a cell for each column, and write decimals with a point.",
             )
     numbers = [number for number, _ in lines]
-    columns = [_column(file, numbers, *texts) for texts in zip(header, *rows, strict=True)]
+    columns = [_column(file, numbers, *texts) for texts in zip(header, *rows, strict=True) if any(texts)]
     if len({column.name for column in columns}) < len(columns):
         raise InputError(Place(file, numbers[0]), "two columns have one name", "Rename one of them.")
     return {column.name: column for column in columns}
@@ -65,7 +68,7 @@ def read_columns(file: str, text: str) -> dict[str, TableColumn]:
 
 def _cells(place: Place, line: str, delimiter: str) -> list[str]:
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
     except csv.Error as error:
         raise InputError(place, "cannot be read as CSV", "Save the table as CSV UTF-8.") from error
 
@@ -80,8 +83,8 @@ def _column(file: str, lines: list[int], header: str, *texts: str) -> TableColum
         declared = known_unit(found[2] or "")
     except FormulaError as error:
         raise InputError(Place(file, lines[0]), f"{found[1]} {error.problem}", error.remedy) from error
-    odd = [index for index, text in enumerate(texts) if text and not re.fullmatch(NUMBER, text)]
-    if odd and declared.text:
+    odd = [index for index, text in enumerate(texts) if text and not _is_number(text)]
+    if odd and (declared.text or all(_DECIMAL_COMMA.fullmatch(texts[index]) for index in odd)):
         raise InputError(
             Place(file, lines[odd[0] + 1], column=found[1]),
             f"{texts[odd[0]]} is not a number",
@@ -89,3 +92,9 @@ def _column(file: str, lines: list[int], header: str, *texts: str) -> TableColum
         )
     cells = tuple(None if not text else text if odd else float(text) for text in texts)
     return TableColumn(found[1], declared, cells, texts)
+
+
+def _is_number(text: str) -> bool:
+    return bool(
+        re.fullmatch(NUMBER, text.removesuffix(".") if text[:-1].isdigit() else text)
+    ) and math.isfinite(float(text))

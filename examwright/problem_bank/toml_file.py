@@ -3,7 +3,7 @@
 import re
 import tomllib
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar, get_args
@@ -18,6 +18,16 @@ Key = str | int
 Model = TypeVar("Model", bound=BaseModel)
 
 _QUOTES = "Put text that has backslashes in single quotes: '$\\tau$', or '''...''' over several lines."
+_TOO_LOW = "Move it up, above the first [table] of the file."
+_FORMS = {
+    "string_type": "be text in quotes",
+    "float_type": "be a number",
+    "int_type": "be a whole number",
+    "bool_type": "be true or false",
+    "list_type": "be a list in [ ]",
+    "dict_type": "be a table in { }",
+    "model_type": "be a table in { }",
+}
 # In double quotes, \tau is a tab and "au"; \beta, \frac, \rho and \nu go the same way.
 _SWALLOWED = re.compile(r"[\b\f\r]|\t(?=[a-z]{1})(?<!\n\t)(?<!\t\t)|\$[^$\n]*\n(?:u|abla|eq)(?![a-z])")
 
@@ -31,12 +41,12 @@ class TomlFile:
         """Where a key starts, or else the nearest table that holds it. tomllib gives no positions."""
         lines = self.text.split("\n")
         data = tomllib.loads(self.text)
-        while keys and not _holds(data, keys):
-            keys = keys[:-1]
+        keys = _held(data, keys)
+        reach = 50 if len(self.text) < 50_000 else 0  # reading on is too slow in a huge file
 
         def has_started(count: int) -> bool:
             # A prefix may end inside a string or a list: close that, or else read on.
-            for end in range(count, min(count + 50, len(lines)) + 1):
+            for end in range(count, min(count + reach, len(lines)) + 1):
                 for closing in ("", '"""', "'''", "]"):
                     with suppress(tomllib.TOMLDecodeError):
                         return _holds(tomllib.loads("\n".join([*lines[:end], closing])), keys)
@@ -77,24 +87,47 @@ class TomlFile:
             return model.model_validate(data)
         except ValidationError as error:
             # A misspelt key also makes the right one missing, and is the better one to report.
-            first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-            raise self._explained(first, model, data) from error
+            errors = sorted(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+            raise self._explained(errors, model, data) from error
 
-    def _explained(self, error: Any, model: type[BaseModel], data: dict[str, Any]) -> InputError:
+    def _explained(self, errors: Sequence[Any], model: type[BaseModel], data: dict[str, Any]) -> InputError:
+        error = errors[0]
         keys: tuple[Key, ...] = error["loc"]
         if error["type"] == "missing":
             return self.error(keys, f"{_path(keys)} is missing", "Add it.")
         if error["type"] == "extra_forbidden":
-            known = _fields(model, keys[:-1])
-            return self.error(keys, f"{_path(keys)} is not a known key", suggest(str(keys[-1]), known))
+            remedy = suggest(str(keys[-1]), _fields(model, keys[:-1]))
+            if keys[-1] in model.model_fields:
+                remedy = _TOO_LOW
+            return self.error(keys, f"{_path(keys)} is not a known key", remedy)
         if keys[-1] == "[key]":
             remedy = suggest(str(keys[-2]), get_args(WarningCode))
             return self.error(keys[:-1], f"{keys[-2]} is not the code of a warning", remedy)
-        while not _holds(data, keys):
-            keys = keys[:-1]
-        wanted = re.sub(r" or instance of \w+", "", error["msg"]).replace("Input should", "It should")
-        wanted = wanted.replace("dictionary", "table, in { }").replace("valid string", "text, in quotes")
-        return self.error(keys, f"{_path(keys)} cannot be {repr(error['input'])[:60]}", f"{wanted}.")
+        keys = _held(data, keys)
+        if len(keys) == 2 and keys[-1] in model.model_fields and not isinstance(error["input"], dict):
+            return self.error(keys, f"{keys[-1]} is under [{keys[0]}]", _TOO_LOW)
+        # A key that can take several forms has an error for each.
+        forms = [each for each in errors if _held(data, each["loc"]) == keys]
+        wanted = " or ".join(dict.fromkeys(map(_wanted, forms))).replace(" or be ", " or ")
+        if isinstance(error["input"], dict) and error["type"] == "list_type" and len(keys) == 1:
+            wanted += f": head each entry with [[{keys[0]}]]"
+        return self.error(
+            keys, f"{_path(keys)} cannot be {repr(error['input'])[:60]}", f"It should {wanted}."
+        )
+
+
+def _wanted(error: Any) -> str:
+    """What pydantic asks for, in TOML's terms."""
+    if error["type"] in _FORMS:
+        return _FORMS[error["type"]]
+    return re.sub(r"^\w+ should | after validation.*", "", error["msg"])
+
+
+def _held(data: dict[str, Any], keys: tuple[Key, ...]) -> tuple[Key, ...]:
+    """The keys, as far as the file has them."""
+    while not _holds(data, keys):
+        keys = keys[:-1]
+    return keys
 
 
 def _path(keys: tuple[Key, ...]) -> str:

@@ -15,6 +15,9 @@ _UNIT_TEXT = re.compile(rf"(?:[^\W\d]\w*+|°[CF]?|%|1(?=\s*/)|[*/·( ](?!\*)|\)|
 
 # Pint knows these, as something that no engineer means by them.
 _FALSE_FRIENDS = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "mil": "thou", "mils": "thou"}
+_FALSE_FRIENDS |= dict.fromkeys(("ton", "tons"), "tonne, short_ton or long_ton")
+# Pint has a cycle as 2π radians, and decibels on a logarithmic scale. Here each only labels a number.
+_LABELS = re.compile(r"\b(?:(?P<cycle_count>cycles?)|(?P<decibel_count>dB|decibels?))\b")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Dimension:
 
 
 PLAIN = Dimension()
+TEMPERATURE = Dimension(tuple(Fraction(base == "[temperature]") for base in _BASES))
 
 _NAMED = {
     "a plain number": "",
@@ -105,6 +109,8 @@ def _registry() -> Any:
 
     registry: Any = pint.UnitRegistry()
     registry.define("@alias turn = rev")
+    for definition in ("cycle_count = 1", "decibel_count = 1", "volt_ampere_reactive = V * A = var"):
+        registry.define(definition)
     return registry
 
 
@@ -120,6 +126,8 @@ _SYMBOLS = {
     "liter": "L",
     "year": "yr",
     "thou": "thou",
+    "cycle_count": "cycles",
+    "decibel_count": "dB",
 }
 
 
@@ -131,7 +139,7 @@ def unit(text: str) -> Unit:
     for word in re.findall(r"[A-Za-z]+", text):
         if word in _FALSE_FRIENDS:
             raise UnknownUnitError(f"Write {_FALSE_FRIENDS[word]} for {word}.")
-    remedy = "Write a unit such as mm, N*m, kg/m**3, rpm, degree or degC."
+    remedy = "Mind the capitals, and write it as in mm, MPa, N*m, kg/m**3, rpm, degree or degC."
     if len(text) > 100 or not _UNIT_TEXT.fullmatch(text):
         raise UnknownUnitError(remedy)
     try:
@@ -142,9 +150,10 @@ def unit(text: str) -> Unit:
 
 def _ask_pint(text: str) -> Unit:
     registry = _registry()
-    parsed = registry.parse_units(text)
+    parsed = registry.parse_units(_LABELS.sub(lambda found: str(found.lastgroup), text))
     zero, one = (registry.Quantity(value, parsed).to_base_units() for value in (0.0, 1.0))
-    if set(one.dimensionality) - set(_BASES):
+    is_logarithmic = zero.magnitude != 0 and dict(one.dimensionality) != {"[temperature]": 1}
+    if is_logarithmic or set(one.dimensionality) - set(_BASES):
         raise ValueError(text)
     return Unit(
         text=text,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from examwright.faults import Fault
 from examwright.problem_bank.formulas.tree import FormulaError
 from examwright.problem_bank.kinds import Expression, Measured
-from examwright.problem_bank.problem import Problem
+from examwright.problem_bank.problem import Case, Problem
 from examwright.problem_bank.solver import Solution, StepFailure
 from examwright.problem_bank.values import Value, plain, same, to_figures
 
@@ -24,6 +24,11 @@ def case_faults(problem: Problem) -> Iterator[Fault]:
                 problem_text = f"{case.name} fails: {failure.name} cannot be worked out, as {failure}"
                 yield problem.file.fault(at, problem_text, "Correct the formula, or the case's givens.")
                 break
+            if lacking := _lacking(solution, case):
+                yield problem.file.fault(
+                    at, f"{case.name} has no value for {lacking[0]}, which {name} needs", "Add one."
+                )
+                break
             if not _holds(solution, name, expected):
                 shown = plain(found if isinstance(found, str) else to_figures(found, 6))
                 amount = f"{shown} {problem.quantities[name].unit.label}".strip()
@@ -32,6 +37,12 @@ def case_faults(problem: Problem) -> Iterator[Fault]:
                     f"{case.name} fails: {name} comes to {amount}, not {plain(expected)}",
                     "Work it again by hand, then correct the formula or the case.",
                 )
+
+
+def _lacking(solution: Solution, case: Case) -> list[str]:
+    """The drawn givens that the solver had to make up. Those of another branch may be left out."""
+    drawn = (name for name, given in solution.problem.givens.items() if len(given.choices) > 1)
+    return [name for name in drawn if name in solution and name not in {**case.givens, **case.fixed}]
 
 
 def _holds(solution: Solution, name: str, expected: Value) -> bool:

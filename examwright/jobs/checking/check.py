@@ -13,6 +13,7 @@ from examwright.jobs.checking.doubts import Survey
 from examwright.jobs.checking.samples import Samples, covering_papers, sample_variants, sampler
 from examwright.jobs.checking.shown import Page, unshown_fault
 from examwright.jobs.checking.trial_print import trial_print
+from examwright.jobs.checking.words import word_faults
 from examwright.jobs.subjects import Subject
 from examwright.problem_bank.solver import solve
 from examwright.problem_bank.warning_codes import WarningCode
@@ -46,7 +47,7 @@ def check(subject: Subject, *, use_tex: bool = True) -> Findings:
     exam = subject.exam
     findings = Findings(warnings=list(exam.warnings))
     for problem in {task.problem.file.name: task.problem for task in exam.tasks}.values():
-        findings.errors += case_faults(problem)
+        findings.errors += (*case_faults(problem), *word_faults(problem))
         findings.cases += len(problem.cases)
     with findings.noting_errors():
         stationery, samples = Stationery(exam), {}
@@ -75,6 +76,7 @@ def _check_pool(exam: Exam, question: Question, findings: Findings) -> None:
 
 def _check_task(subject: Subject, question: Question, text: TaskText, findings: Findings) -> list[Variant]:
     problem, dealer = text.task.problem, sampler(text.task)
+    findings.errors += _chart_faults(text.task)
     variants = sample_variants(question, dealer)
     findings.draws += len(variants)
     for variant in variants:
@@ -95,6 +97,18 @@ def _check_task(subject: Subject, question: Question, text: TaskText, findings: 
             where = "" if subject.is_problem else f"in {question.label}, "
             findings.warn(doubt.code, problem.file.fault(at, where + doubt.problem, doubt.remedy))
     return variants
+
+
+def _chart_faults(task: Task) -> Iterator[Fault]:
+    problem = task.problem
+    for step in task.steps if problem.figure is None else ():
+        has_data = not step.rule.tables.isdisjoint(table.name for table in task.tables)
+        if step.kind == "chart" and step.name not in problem.charts and not has_data:
+            yield problem.file.fault(
+                ("steps", step.name, "kind"),
+                f"step {step.name} is read from a chart, but none is printed",
+                f"Add [charts.{step.name}] with x and over, or a figure that holds the chart.",
+            )
 
 
 def _fill_in(text: TaskText, variant: Variant) -> None:

@@ -14,6 +14,7 @@ from examwright.templates.givens import Number, Word
 from examwright.templates.questions import Givens, TaskText
 from examwright.templates.sandbox import Snippet, bare
 
+_UNIT = r"\,\mathrm{unit}"  # a value with its unit can only be a label
 _NO_WORD = "\N{SECTION SIGN}"
 
 
@@ -85,7 +86,7 @@ class Page:
                 changed = self._source({**givens, given.name: other})
             except InputError:
                 return True
-            if changed != drawn and (needs_no_label or _is_label(plain(other), changed)):
+            if changed != drawn and (needs_no_label or _UNIT in changed or _is_label(plain(other), changed)):
                 return True
         return False
 
@@ -102,7 +103,7 @@ class Page:
             )
         else:
             near = float(f"{value * 1.0001 or 0.0001:.9g}")
-            yield Number(near, rf"{plain(near)}\,\mathrm{{unit}}" if given.unit.text else plain(near))
+            yield Number(near, plain(near) + (_UNIT if given.unit.text else ""))
 
     def _can_be_worked_out(self, given: Given) -> bool:
         """A derived given needs no printing if its formula holds no data that the student lacks."""

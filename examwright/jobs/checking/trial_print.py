@@ -7,9 +7,8 @@ import pikepdf
 
 from examwright.faults import Fault
 from examwright.generator.variants import Draw
-from examwright.jobs.printing.papers import layout_for
-from examwright.jobs.printing.preview import typeset
-from examwright.templates.booklet import Booklets, Paper, Stationery
+from examwright.jobs.printing.preview import trial_papers, typeset
+from examwright.templates.booklet import Booklets, Stationery
 from examwright.templates.documents import page_ranges
 from examwright.templates.tex import tex_is_installed
 from examwright.templates.worked_key import Keys
@@ -19,7 +18,7 @@ def trial_print(
     stationery: Stationery, draws: Sequence[Mapping[str, Draw]], *, use_tex: bool
 ) -> tuple[tuple[int, ...], tuple[Fault, ...]]:
     """Each paper's number of pages, and TeX's warnings. Without TeX, only the templates are run."""
-    papers = [Paper(f"{n:03}", n, 0, own, layout_for(stationery.exam, own)) for n, own in enumerate(draws, 1)]
+    papers = trial_papers(stationery.exam, draws)
     booklets = list(map(Booklets(stationery, "PREVIEW").document, papers))
     keys = list(map(Keys(stationery).document, papers))
     if not (use_tex and tex_is_installed()):

@@ -24,18 +24,24 @@ def typeset(stationery: Stationery, documents: Sequence[Document]) -> Typeset:
     return replace(made, warnings=(*warnings, *made.warnings))
 
 
+def trial_papers(exam: Exam, draws: Sequence[Mapping[str, Draw]]) -> list[Paper]:
+    return [Paper(f"{n:03}", n, 0, own, layout_for(exam, own)) for n, own in enumerate(draws, 1)]
+
+
 def preview_pdf(exam: Exam, draws: Sequence[Mapping[str, Draw]]) -> Typeset:
     """A paper for each set of draws, and then their keys."""
-    stationery = Stationery(exam)
-    papers = [Paper(f"{n:03}", n, 0, own, layout_for(exam, own)) for n, own in enumerate(draws, 1)]
+    stationery, papers = Stationery(exam), trial_papers(exam, draws)
     makers = (Booklets(stationery, "PREVIEW", is_two_sided=False), Keys(stationery))
-    booklets, keys = (typeset(stationery, [maker.document(paper) for paper in papers]) for maker in makers)
+    return joined(*(typeset(stationery, [maker.document(paper) for paper in papers]) for maker in makers))
+
+
+def joined(first: Typeset, second: Typeset) -> Typeset:
     with (
-        pikepdf.open(BytesIO(booklets.pdf)) as pdf,
-        pikepdf.open(BytesIO(keys.pdf)) as rest,
+        pikepdf.open(BytesIO(first.pdf)) as pdf,
+        pikepdf.open(BytesIO(second.pdf)) as rest,
         BytesIO() as saved,
     ):
         pdf.pages.extend(rest.pages)
         pdf.save(saved)
-        warnings = tuple(dict.fromkeys((*booklets.warnings, *keys.warnings)))
-        return Typeset(saved.getvalue(), booklets.said + keys.said, warnings)
+        warnings = tuple(dict.fromkeys((*first.warnings, *second.warnings)))
+        return Typeset(saved.getvalue(), first.said + second.said, warnings)

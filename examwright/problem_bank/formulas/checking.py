@@ -62,9 +62,16 @@ class Checker:
         if name in self.unknowns:
             return self.unknowns[name]
         if name not in self.scope.units:
-            raise FormulaError(f"uses {name}, which is not defined", suggest(name, self.scope.units))
-        words = self.scope.words.get(name)
-        return Sort(words=words) if words else sort_in(self.scope.units[name])
+            raise FormulaError(f"uses {name}, which is not defined", self._remedy_for(name))
+        if words := self.scope.words.get(name):
+            return Sort(words=words)
+        sort = sort_in(self.scope.units[name])
+        return replace(sort, levels=DIFFERENCE) if name in self.scope.differences else sort
+
+    def _remedy_for(self, name: str) -> str:
+        if any(name in words for words in self.scope.words.values()):
+            return f"Put a word in quotes: '{name}'."
+        return "Write exp(x) for e**x." if name == "e" else suggest(name, self.scope.units)
 
     def column(self, node: Node) -> Sort:
         if not isinstance(node, tree.Column):
@@ -293,23 +300,3 @@ def _product(node: tree.Operation, left: Sort, right: Sort) -> Sort:
         and left.counts_cycles != right.counts_cycles
         and (left.counts_cycles or power == 1),
     )
-
-
-def habitual_pi(node: Node, checker: Checker, gives_angular_speed: bool) -> bool:
-    """Whether a product has pi on the same side of the line as an angular speed, as in `pi * d * N`."""
-    products = [list(tree.factors(each)) for each in tree.walk(node) if isinstance(each, tree.Operation)]
-    if gives_angular_speed and (tree.Pi(), -1) in tree.factors(node):
-        return True
-    return any(
-        (tree.Pi(), side) in product and _is_angular_speed(factor, checker)
-        for product in products
-        for factor, side in product
-    )
-
-
-def _is_angular_speed(node: Node, checker: Checker) -> bool:
-    try:
-        sort = checker.sort(node)
-    except FormulaError:  # it holds the unknown of a search, or a cell of the row on trial
-        return False
-    return sort.is_rate and sort.angle > 0

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +11,12 @@ from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import NoValueError
 from examwright.problem_bank.formulas.checking import OF_STEPS, Checker
 from examwright.problem_bank.formulas.compiling import Compiled, compiled
+from examwright.problem_bank.formulas.habits import refuse_habits
 from examwright.problem_bank.formulas.parsing import parse
 from examwright.problem_bank.formulas.scope import Scope
-from examwright.problem_bank.formulas.sorts import Sort, require_unit
+from examwright.problem_bank.formulas.sorts import DIFFERENCE, Sort, require_unit
 from examwright.problem_bank.formulas.tree import FormulaError, Node
-from examwright.problem_bank.units import Unit
+from examwright.problem_bank.units import TEMPERATURE, Unit
 from examwright.problem_bank.values import Values
 
 _ONLY_IN = {"diff": "an expression step"} | dict.fromkeys(OF_STEPS, "valid")
@@ -95,8 +96,23 @@ def value_formula(node: Node, scope: Scope, unit: Unit, *, may_be_word: bool = F
     if sort.words and may_be_word and not unit.text:
         return Formula(node, scope, sort, None)
     require_unit(sort, unit)
+    refuse_habits(node, Checker(scope), unit)
     return Formula(node, scope, sort, unit)
 
 
 def condition(node: Node, scope: Scope) -> Formula:
-    return Formula(node, scope, Checker(scope).truth(node), None)
+    sort = Checker(scope).truth(node)
+    refuse_habits(node, Checker(scope), None)
+    return Formula(node, scope, sort, None)
+
+
+def with_result(
+    scope: Scope, name: str, unit: Unit, words: tuple[str, ...], formula: Formula | None
+) -> Scope:
+    """With a given or step added. K alone does not say that it is a difference, but its formula may."""
+    scope = scope.with_name(name, unit, words)
+    if formula is None or formula.sort.levels != DIFFERENCE or unit.dimension != TEMPERATURE:
+        return scope
+    if any(each in scope.differences or formula.scope.units[each].offset for each in formula.names):
+        return replace(scope, differences=scope.differences | {name})
+    return scope

@@ -24,6 +24,8 @@ _TOKEN = re.compile(
 )
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.Mod: "%"}
 _SIGNS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+_PRINTED_SIGNS = {"×": "*", "·": "*", "−": "-", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "π": "pi"}
+_PASTED = re.compile(rf"""'[^']*'|"[^"]*"|\[[^\[\]]*\]|\w+|[{"".join(_PRINTED_SIGNS)}]""")
 _SYNTAX = "Write it as in 16 * T / (pi * d**3), with * for each product and units as in 5[mm]."
 
 
@@ -31,7 +33,7 @@ def parse(text: str) -> Node:
     if len(text) > limits.FORMULA_CHARACTERS:
         raise FormulaError(f"is over {limits.FORMULA_CHARACTERS:,} characters long", "Split it into steps.")
     reader = _Reader()
-    source = " ".join(reader.stand_in(token) for token in _TOKEN.finditer(text))
+    source = " ".join(reader.stand_in(token) for token in _TOKEN.finditer(_typed(text)))
     try:
         return reader.node(ast.parse(source, mode="eval").body, 0)
     except SyntaxError as error:
@@ -40,6 +42,11 @@ def parse(text: str) -> Node:
         raise FormulaError("cannot be read", _SYNTAX) from error
     except (RecursionError, MemoryError) as error:
         raise _too_deep() from error
+
+
+def _typed(text: str) -> str:
+    """With the signs that come along when a formula is pasted from a book, outside its words and units."""
+    return _PASTED.sub(lambda found: _PRINTED_SIGNS.get(found[0], found[0]), text)
 
 
 def _too_deep() -> FormulaError:

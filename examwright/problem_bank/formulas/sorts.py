@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from examwright.problem_bank.formulas.tree import FormulaError
-from examwright.problem_bank.units import PLAIN, Dimension, Unit, unit
+from examwright.problem_bank.units import PLAIN, TEMPERATURE, Dimension, Unit, unit
 
 DIFFERENCE = frozenset({0.0})
 ABSOLUTE = frozenset({1.0})
@@ -37,7 +37,7 @@ def sort_in(declared: Unit) -> Sort:
     sort = Sort(declared.dimension, declared.angle)
     if declared.offset:
         return replace(sort, levels=ABSOLUTE)
-    if declared.dimension == unit("K").dimension and "delta" not in declared.text:
+    if declared.dimension == TEMPERATURE and not ("delta" in declared.text or "Δ" in declared.text):
         return replace(sort, levels=ABSOLUTE | DIFFERENCE)
     return replace(sort, counts_cycles=sort.is_rate and not declared.angle)
 
@@ -46,11 +46,29 @@ def require_unit(sort: Sort, declared: Unit, what: str = "gives") -> None:
     """Refuse a quantity that would be silently wrong when expressed in the declared unit."""
     wanted, label = sort_in(declared), declared.text or "no unit"
     if sort.is_truth or sort.words:
-        raise FormulaError(f"{what} {sort}, where a number is needed", "Check the formula and the kind.")
+        raise FormulaError(
+            f"{what} {sort}, where a number is needed",
+            """For a verdict, set kind = "choice" and its options, and write 'yes' if CONDITION else 'no'.""",
+        )
     if sort.dimension != declared.dimension and not sort.is_zero:
+        is_weight = unit("m/s**2").dimension in (
+            sort.dimension / wanted.dimension,
+            wanted.dimension / sort.dimension,
+        )
         raise FormulaError(
             f"{what} a value that is {sort}, but its unit ({label}) is {wanted}",
-            "Correct the dimension of the formula, or the unit. A constant takes its unit as in 5[mm].",
+            "Correct the dimension of the formula, or the unit. "
+            + (
+                "lb and kg are masses: their weights are lbf and kgf."
+                if is_weight
+                else "A constant takes its unit as in 5[mm]."
+            ),
+        )
+    is_in_turns = declared.dimension == PLAIN and declared.angle == 1 and declared.factor > 6
+    if is_in_turns and not (sort.angle or sort.is_zero):
+        raise FormulaError(
+            f"{what} a plain count, which in {label} would be 2π too small",
+            "Use the unit cycles, or multiply by 1[rev].",
         )
     if wanted.counts_cycles and sort.angle > 0:
         raise FormulaError(
@@ -62,10 +80,21 @@ def require_unit(sort: Sort, declared: Unit, what: str = "gives") -> None:
             f"{what} cycles per unit time, which in {label} would be 2π too small",
             "Use 1/s or Hz, or multiply by 2 * pi for an angular speed.",
         )
-    if sort.levels is not None and wanted.levels is not None and not sort.levels & wanted.levels:
-        if declared.offset:
-            raise FormulaError(
-                f"{what} a difference of temperature, but {label} is absolute", "Use K or delta_degC."
-            )
-        if declared.dimension == unit("K").dimension:
-            raise FormulaError(f"{what} a temperature that is not a difference", "Use degC, degF or K.")
+    if sort.levels is not None and declared.dimension == TEMPERATURE:
+        _require_level(sort.levels, declared, what)
+
+
+def _require_level(levels: frozenset[float], declared: Unit, what: str) -> None:
+    if levels & (sort_in(declared).levels or levels):
+        return
+    if levels & DIFFERENCE:
+        raise FormulaError(
+            f"{what} a difference of temperature, but {declared.text} is absolute",
+            "Use K or delta_degC. If it is absolute after all, work it out in K in an earlier step.",
+        )
+    if levels & ABSOLUTE:
+        raise FormulaError(f"{what} a temperature that is not a difference", "Use degC, degF or K.")
+    raise FormulaError(
+        f"{what} a sum or multiple of absolute temperatures",
+        "A value in degC or degF is absolute: write a difference in K, delta_degC or delta_degF.",
+    )

@@ -4,6 +4,7 @@ from collections import ChainMap
 from dataclasses import dataclass
 from typing import Any
 
+from examwright import limits
 from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.formulas.checking import Checker
@@ -34,6 +35,8 @@ class Design(Rule):
             raise draft.error("among", "has no candidates", 'Add among = "3..20 step 1", a list or a column.')
         with draft.reading("among"):
             candidates, table = _candidates(draft.keys.among, draft)
+        if len(candidates) > limits.DATA_ROWS:
+            raise draft.error("among", f"has over {limits.DATA_ROWS:,} candidates", "Take a larger step.")
         words = tuple(each for each in candidates if isinstance(each, str))
         scope = draft.scope.with_name(draft.name, draft.unit, words)
         with draft.reading("accept"):

@@ -8,19 +8,19 @@ from examwright import limits
 from examwright.faults import suggest
 from examwright.problem_bank import shipped
 from examwright.problem_bank.file_format import CaseKeys, ProblemKeys
-from examwright.problem_bank.folders import Folder, Wanted, read_file
+from examwright.problem_bank.folders import PICTURES, Folder, Wanted, read_file
 from examwright.problem_bank.formulas.checking import OF_STEPS
 from examwright.problem_bank.formulas.formula import Formula, condition, expand
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.kinds import Design
-from examwright.problem_bank.loading.data_sheets import load_chart, load_table
+from examwright.problem_bank.loading.data_sheets import load_chart, load_table, usual_charts
 from examwright.problem_bank.loading.givens import load_givens, load_symbols
 from examwright.problem_bank.loading.steps import load_steps, pi_warnings
 from examwright.problem_bank.problem import Case, Problem
 from examwright.problem_bank.toml_file import Key, TomlFile
 from examwright.problem_bank.values import Value, Values
 
-_FIGURES = (".tex", ".tikz", ".j2", ".jinja", ".png", ".jpg", ".jpeg", ".pdf")
+_FIGURES = (".tex", ".tikz", ".j2", ".jinja", *PICTURES)
 
 
 def load_problem(reference: str | Path, beside: Path = Path(), wanted_at: Wanted = None) -> Problem:
@@ -31,6 +31,8 @@ def load_problem(reference: str | Path, beside: Path = Path(), wanted_at: Wanted
 
 def read_problem(folder: Folder, name: str) -> Problem:
     file = TomlFile(folder.shown(name), folder.text(name))
+    if "question" in file.data():
+        raise file.error(("question",), "this is an exam, not a problem", "Name one of its problems instead.")
     keys = file.read_as(ProblemKeys)
     tables = {table: load_table(file, folder, table, each) for table, each in keys.tables.items()}
     givens, scope = load_givens(file, keys, Scope(tables=tables))
@@ -64,7 +66,10 @@ def read_problem(folder: Folder, name: str) -> Problem:
     _check_designs(problem)
     return replace(
         problem,
-        charts={step: load_chart(problem, step, each) for step, each in keys.charts.items()},
+        charts={
+            step: load_chart(problem, step, each)
+            for step, each in (usual_charts(problem) | keys.charts).items()
+        },
         cases=tuple(_case(problem, index, each) for index, each in enumerate(keys.cases)),
     )
 
@@ -115,15 +120,9 @@ def _check_designs(problem: Problem) -> None:
 
 def _case(problem: Problem, index: int, keys: CaseKeys) -> Case:
     file, at = problem.file, ("cases", index)
-    givens = read_values(problem, keys.givens, file, *at, "givens", only="givens")
-    missing = [
-        name for name, given in problem.givens.items() if len(given.choices) > 1 and name not in givens
-    ]
-    if missing:
-        raise file.error((*at, "givens"), f"case {index + 1} has no value for {missing[0]}", "Add one.")
     return Case(
         keys.name or f"case {index + 1}",
-        givens,
+        read_values(problem, keys.givens, file, *at, "givens", only="givens"),
         read_values(problem, keys.set, file, *at, "set"),
         read_values(problem, keys.expect, file, *at, "expect"),
     )

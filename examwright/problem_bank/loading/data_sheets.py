@@ -8,6 +8,7 @@ from examwright import limits
 from examwright.faults import suggest
 from examwright.problem_bank.file_format import ChartKeys, TableKeys
 from examwright.problem_bank.folders import Folder
+from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.formulas.checking import Checker
 from examwright.problem_bank.formulas.compiling import compiled
@@ -24,6 +25,8 @@ _SMOOTH_POINTS = 80
 
 
 def load_table(file: TomlFile, folder: Folder, name: str, keys: TableKeys) -> Table:
+    if not keys.file.lower().endswith((".csv", ".tsv", ".txt")):  # and so never the exam's seed or record
+        raise file.error(("tables", name, "file"), f"{keys.file} is not a table", "Save it as a CSV file.")
     text = folder.text(keys.file, lambda: file.place("tables", name, "file"))
     columns = read_columns(folder.shown(keys.file), text)
     headings = keys.columns or {column: column.replace("_", " ") for column in columns}
@@ -43,6 +46,23 @@ def load_table(file: TomlFile, folder: Folder, name: str, keys: TableKeys) -> Ta
         with suppress(*FAILURES):
             printed += [row] if compiled(in_row(node, table, row), scope)({}) else []
     return replace(table, printed_rows=tuple(printed))
+
+
+def usual_charts(problem: Problem) -> dict[str, ChartKeys]:
+    """A `chart` step that only interpolates in a table needs no [charts] entry, nor a figure."""
+    charts = {}
+    for name, step in problem.steps.items() if problem.figure is None else ():
+        match step.rule.formula.node if step.kind == "chart" and step.rule.formula else None:
+            case tree.Call(
+                "interpolate" | "interpolate_log" as reading, (tree.Column() as xs, _, tree.Name(x)), ()
+            ):
+                column, is_log = problem.tables[xs.table].columns[xs.column], reading == "interpolate_log"
+                over = [
+                    problem.quantities[x].unit.from_si(column.unit.to_si(float(each)))
+                    for each in column.entries
+                ]
+                charts[name] = ChartKeys(x=x, over=over, log_x=is_log, log_y=is_log)
+    return charts
 
 
 def load_chart(problem: Problem, step: str, keys: ChartKeys) -> Chart:

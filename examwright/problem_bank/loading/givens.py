@@ -1,5 +1,6 @@
 """Loading givens and free symbols."""
 
+import re
 from collections.abc import Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
@@ -7,13 +8,18 @@ from typing import Any
 from examwright.faults import suggest
 from examwright.problem_bank.file_format import GivenKeys, ProblemKeys, QuantityKeys
 from examwright.problem_bank.formulas import tree
-from examwright.problem_bank.formulas.formula import expand, value_formula
+from examwright.problem_bank.formulas.formula import expand, value_formula, with_result
 from examwright.problem_bank.formulas.parsing import RESERVED
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.problem import Given, Quantity
 from examwright.problem_bank.toml_file import TomlFile
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value, ends, known_unit, series
+
+_NAMES_A_DIFFERENCE = re.compile(r"(?:d|[Dd]elta_?|Δ)[Tt](?:\d|_\w+)?|(?:\w+_)?(?:rise|drop|diff|difference)")
+_SAYS_DIFFERENCE = re.compile(
+    r"temperature (?:rise|drop|difference|change)|(?:rise|drop|change) (?:in|of) temp", re.I
+)
 
 Ranges = dict[str, tuple[float, float]]
 
@@ -84,12 +90,18 @@ def load_givens(file: TomlFile, keys: ProblemKeys, scope: Scope) -> tuple[dict[s
     givens = {}
     for name in in_order(file, "givens", {n: tree.names(node) if node else () for n, node in nodes.items()}):
         given = givens[name] = _given(file, name, keys.givens[name], nodes[name], scope)
-        scope = scope.with_name(name, given.unit, tuple(given.words))
+        scope = with_result(scope, name, given.unit, tuple(given.words), given.formula)
     return givens, scope
 
 
 def _given(file: TomlFile, name: str, keys: GivenKeys, node: tree.Node | None, scope: Scope) -> Given:
     unit = declared_unit(file, "givens", name, keys)
+    if unit.offset and (_NAMES_A_DIFFERENCE.fullmatch(name) or _SAYS_DIFFERENCE.match(keys.label)):
+        raise file.error(
+            ("givens", name, "unit"),
+            f"given {name} is a difference of temperature, but {unit.text} is absolute",
+            "Use K, delta_degC or delta_degF. If it is absolute after all, give it another name and label.",
+        )
     with file.reading(f"given {name}", "givens", name):
         formula = None if node is None else value_formula(node, scope, unit, may_be_word=True)
         choices = () if formula else series([keys.value] if keys.value is not None else keys.draw or [])

@@ -7,10 +7,10 @@ from fractions import Fraction
 from examwright.faults import Fault, suggest
 from examwright.problem_bank.file_format import ProblemKeys, StepKeys
 from examwright.problem_bank.formulas import tree
-from examwright.problem_bank.formulas.checking import Checker, habitual_pi
-from examwright.problem_bank.formulas.formula import expand, value_formula
+from examwright.problem_bank.formulas.checking import Checker
+from examwright.problem_bank.formulas.formula import expand, value_formula, with_result
+from examwright.problem_bank.formulas.habits import misses_two_pi
 from examwright.problem_bank.formulas.scope import Scope
-from examwright.problem_bank.formulas.sorts import sort_in
 from examwright.problem_bank.formulas.tree import Node
 from examwright.problem_bank.kinds import RULES, Expression, Manual, Rule
 from examwright.problem_bank.kinds.rule import Draft, exact_marks
@@ -51,12 +51,16 @@ def load_steps(
                 rule.written_out  # noqa: B018 (a derivative that cannot be taken is a fault of the file)
         step = steps[name] = _step(draft, rule, parsed[name].uses)
         if rule.shape in ("cells", "bubbles"):
-            scope = scope.with_name(name, unit, tuple(step.words))
+            scope = with_result(scope, name, unit, tuple(step.words), rule.formula)
     # A slip may use any step but its own, a later one too: two answers can be swapped.
     for name, step in steps.items():
         seen = scopes[name] if step.rule.shape == "line" else scope
         steps[name] = replace(
             step, slips=tuple(_slips(file, step, keys.steps[name], parsed[name].slips, seen))
+        )
+    if not any(step.marks for step in steps.values()):
+        raise file.error(
+            ("steps",), "no step earns any marks", 'Give one marks, and leave out ask = "working".'
         )
     return steps, scope
 
@@ -142,12 +146,9 @@ def pi_warnings(
         for formula in step.rule.formulas
     ]
     for table, name, formula in formulas if PI_WARNING not in keys.acknowledge else ():
-        result = None if formula.unit is None else sort_in(formula.unit)
-        if habitual_pi(
-            formula.node, Checker(formula.scope), bool(result and result.is_rate and result.angle)
-        ):
+        if misses_two_pi(formula.node, Checker(formula.scope), formula.unit):
             yield file.fault(
                 (table, name, "formula"),
-                f"{name} has pi with an angular speed, which is likely wrong by 2π [{PI_WARNING}]",
-                "rpm is an angular speed: power is N * T and belt speed is N * d / 2; revs(N) counts turns.",
+                f"{name} takes an angular speed for turns, so is likely wrong by 2π [{PI_WARNING}]",
+                "rpm needs no pi: power is N * T and belt speed is N * d / 2, and revs(N) counts turns.",
             )
