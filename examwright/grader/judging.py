@@ -1,22 +1,22 @@
 """Judging one written value, and saying what later steps take from it."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
+from examwright.grader import reasons
+from examwright.grader.fitting import Gauge, is_size
 from examwright.grader.marks import Code
-from examwright.grader.spans import Span, only, power_of_ten, three_figures, worked_to_three_figures
+from examwright.grader.spans import Span, only, worked_to_three_figures
 from examwright.grader.working import MISTAKES_UNUSED, MISTAKES_USED, Account, Working, assuming
+from examwright.grader.writings import Writing
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.kinds import Design, Expression, Measured
 from examwright.problem_bank.problem import Slip, Step
-from examwright.problem_bank.tolerance import Tolerance
-from examwright.problem_bank.values import Value, to_figures
+from examwright.problem_bank.values import Value
 
 NONE, FULL = Fraction(0), Fraction(1)
-_CONVERSION = 6e-6  # a size that was given in another unit, to six figures
 
 
 class Verdict(NamedTuple):
@@ -26,164 +26,160 @@ class Verdict(NamedTuple):
     is_scale: bool = False  # right but for its sign or a power of ten
 
 
-FITS_KEY = Verdict("correct", FULL, "Agrees with the key.")
+FITS_KEY = Verdict("correct", FULL, reasons.FITS_KEY)
+_ACCEPTABLE = Verdict("correct", FULL, reasons.ACCEPTABLE)
+_FROM_RIGHT_VALUES = Verdict("correct", FULL, reasons.FROM_RIGHT_VALUES)
 
 
-@dataclass(frozen=True)
 class Written:
     """A value in its box, beside the working that led to it."""
 
-    step: Step
-    value: Value
-    last_place: float
-    tolerance: Tolerance
-    working: Working
+    def __init__(self, step: Step, writing: Writing, working: Working) -> None:
+        assert writing.value is not None
+        self.step, self.writing, self.value, self.working = step, writing, writing.value, working
+        self.task, self.key = working.variant.task, working.variant.key[step.name]
+        self.gauge = Gauge(step, self.value, self.task.tolerance(step), working.variant.key)
+        self._fit: Account | None = None
 
     def judge(self, *, is_waiting: bool) -> Verdict | None:
         """None if the verdict hangs on an earlier box, which `is_waiting` for a person."""
-        if self._fits_key():
+        if isinstance(self.step.rule, Design):
+            if self._is_acceptable(self.step.rule):
+                return _ACCEPTABLE
+        elif self.gauge.fits(only(self.key)):
             return FITS_KEY
-        policy = self.working.variant.task.policy
-        if self._fit is not None and not self._fit.is_wrong:
-            is_pick = isinstance(self.step.rule, Design)
-            return Verdict(
-                "correct", FULL, "An acceptable choice." if is_pick else "Follows from right earlier values."
-            )
+        elif (fit := self._best_fit()) is not None and not fit.mistake:
+            return None if is_waiting and fit.ignores_mistakes else _FROM_RIGHT_VALUES
         if is_waiting:
             return None
         if self._fit is not None:
-            reason = "Worked rightly from an earlier value that was wrong."
-            return Verdict("follow-through", policy.follow_through, reason)
-        if (slip := self._slip()) is not None:
-            return slip
-        is_pick = isinstance(self.step.rule, Design)
-        return Verdict(
-            "wrong",
-            NONE,
-            "Not an acceptable choice." if is_pick else "Fits neither the key nor the earlier values.",
-        )
+            share = self.task.policy.follow_through
+            return Verdict("follow-through", share, reasons.followed(self._box_of(self._fit), share))
+        return self._slip() or self._wrong()
 
-    def _fits_key(self) -> bool:
-        # A pick must suit the student's own earlier picks, whatever the key took.
-        return not isinstance(self.step.rule, Design) and self.fits(only(self._key))
+    def _is_acceptable(self, rule: Design) -> bool:
+        """A pick must suit the student's own earlier picks, whatever the key took."""
+        name, working = self.step.name, self.working
+        named = [each for each in rule.candidates if each == self.value] or [
+            each for each in rule.candidates if self.gauge.fits(only(each))
+        ]
+        fits = [Account(only(each), "", {}) for each in named if working.key_with_picks.accepts(name, each)]
+        self._fit = min(fits or working.picks(self.step, named), key=lambda f: bool(f.mistake), default=None)
+        if self._fit is None or self._fit.mistake:
+            return False
+        working.note_pick(name, self._fit.span.unrounded)
+        return True
 
-    @property
-    def _key(self) -> Value:
-        return self.working.variant.key[self.step.name]
+    def _best_fit(self) -> Account | None:
+        """From right values if it can be; else from wrong ones as written; else in spite of them."""
+        if self._fit is None:
+            accounts = self.working.expected(self.step, self.value)
+            fits = (each for each in accounts if self.gauge.fits(each.span))
+            self._fit = min(fits, key=lambda each: (each.ignores_mistakes, bool(each.mistake)), default=None)
+        return self._fit
 
-    @cached_property
-    def _fit(self) -> Account | None:
-        """The best account that gives this value. Those from right values come first."""
-        return next((each for each in self._expected() if self.fits(each.span)), None)
+    def _box_of(self, account: Account) -> str:
+        return account.mistake and self.task.boxes[account.mistake].name
 
-    def _expected(self) -> list[Account]:
-        return self.working.expected(self.step, self.value)
-
-    def fits(self, span: Span, factor: float = 1.0) -> bool:
-        rule = self.step.rule
-        if isinstance(rule, Expression):
-            return self._factor(span) == factor
-        if isinstance(self.value, str) or isinstance(span.low, str):
-            return bool(self.value == span.low)
-        value = self.value / factor
-        if isinstance(rule, Measured):
-            low, high = self.tolerance.around(span.low, span.high)
-            return low <= value <= high
-        # A size such as 4.877 mm is named just as surely by 4.88.
-        shortened = (*three_figures(span.low), to_figures(span.low, 4)) if span.low % 1 else ()
-        return any(math.isclose(value, size, rel_tol=_CONVERSION) for size in (span.low, *shortened))
-
-    def _factor(self, span: Span) -> float | None:
-        """-1 or a power of ten, if the value misses by only that."""
-        rule = self.step.rule
-        if isinstance(rule, Expression):
-            return rule.factor(str(self.value), span.low, self.working.variant.key)
-        if isinstance(self.value, str) or rule.options or isinstance(rule, Design):
-            return None
-        if self.fits(span, -1.0):
-            return -1.0
-        band = (self.tolerance if isinstance(rule, Measured) else Tolerance(0.01)).around(span.low, span.high)
-        power = power_of_ten(self.value, *band)
-        return 10.0**power if power is not None and self.fits(span, 10.0**power) else None
+    def _wrong(self) -> Verdict:
+        accounts = () if isinstance(self.step.rule, Design) else self.working.expected(self.step)
+        mistake = next((self._box_of(each) for each in accounts if each.mistake), "")
+        return Verdict("wrong", NONE, reasons.missed(self.gauge, self.key, mistake))
 
     def _slip(self) -> Verdict | None:
-        """A named slip says more than a bare factor does, and right inputs earn more than wrong ones."""
-        policy, step = self.working.variant.task.policy, self.step
-        accounts = [Account(only(self._key), False, {}), *self._expected()]
-        factor, scaled = next(
-            ((f, each) for each in accounts if (f := self._factor(each.span))), (None, None)
-        )
-        for_factor = policy.scale_slip if factor and factor > 0 else NONE
-        found = []
-        for slip in step.slips:
-            share = for_factor if slip.marks is None else slip.marks / (step.marks or 1)
-            found += [
-                (share, slip.says, each.is_wrong) for each in self._slipped(slip) if self.fits(each.span)
-            ]
-        if not found and factor is not None and scaled is not None:
-            found = [(for_factor, _off_by(factor), scaled.is_wrong)]
-        if not found:
-            return None
-        is_scale = scaled is not None and not scaled.is_wrong
-        verdicts = (
-            Verdict("slip", share * policy.follow_through if is_wrong else share, says, is_scale)
-            for share, says, is_wrong in found
-        )
-        return max(verdicts, key=lambda verdict: verdict.share or NONE)
+        """The reading that earns most. A named slip says more than a factor does, so it sets the marks."""
+        policy = self.task.policy
+        scaled = [(factor, each) for each in self._near_misses() if (factor := self.gauge.factor(each.span))]
+        named = [(slip, each) for slip in self.step.slips for each in self._slipped(slip)]
+        readings: list[tuple[Slip | None, float | None, Account]] = [
+            (slip, next((f for f, own in scaled if own.mistake == each.mistake), None), each)
+            for slip, each in named
+            if self.gauge.fits(each.span)
+        ]
+        is_scale = any(not each.mistake for _, each in scaled)
+        verdicts = []
+        for slip, factor, each in readings or [(None, factor, each) for factor, each in scaled]:
+            share = policy.scale_slip if factor and factor > 0 else NONE
+            if slip is not None and slip.marks is not None:
+                share = slip.marks / (self.step.marks or 1)
+            reason = reasons.slipped(slip.says if slip else "", factor, self._box_of(each))
+            verdicts.append(
+                Verdict("slip", share * policy.follow_through if each.mistake else share, reason, is_scale)
+            )
+        return max(verdicts, key=lambda verdict: verdict.share or NONE, default=None)
 
-    def _slipped(self, slip: Slip) -> list[Account]:
-        rule, working = self.step.rule, self.working
+    def _near_misses(self) -> list[Account]:
+        """What the value may be a multiple of."""
+        rule = self.step.rule
+        if not isinstance(rule, Design):
+            return [Account(only(self.key), "", {}), *self.working.expected(self.step)]
+        near = [each for each in rule.candidates if self.gauge.factor(only(each))]
+        return self.working.picks(self.step, near)
+
+    def _slipped(self, slip: Slip) -> Iterator[Account]:
+        """What a slip gives on the key's values, and on the student's own."""
+        rule, working, formula = self.step.rule, self.working, slip.formula
         if isinstance(rule, Expression):
-            return working.formulas(rule, slip.formula.node, slip.formula.names)
-        found = working.results(self.step, slip.formula, slip.formula.names, self.value)
-        try:
-            return [Account(only(slip.formula(working.variant.key)), False, {}), *found]
-        except FAILURES:
-            return found
+            key = working.variant.key
+            steps = {
+                n: key[n] for n in formula.names if n in self.task.problem.steps and n not in rule.ranges
+            }
+            if text := rule.following(formula.node, steps):
+                yield Account(only(text), "", {})
+            yield from working.formulas(rule, formula.node, formula.names) if steps else ()
+            return
+        with suppress(*FAILURES):
+            yield Account(only(formula(working.variant.key)), "", {})
+        yield from working.results(self.step, formula, formula.names, self.value)
 
-    def carried(self, code: Code) -> list[Account]:
+    def carried(self, verdict: Verdict) -> list[Account]:
         """What later steps may have taken for this one, given its verdict."""
-        if code == "correct":
-            return [Account(self._span_of_fit(), False, {}, self.value)]
-        span = self._span_of_fit() if code == "follow-through" else self.span_of_mistake()
-        own = [Account(span, True, MISTAKES_USED, self.value)]
+        name = self.step.name
+        if verdict.code == "correct":
+            return [Account(self._span_of_fit(verdict is FITS_KEY), "", {}, self.value)]
+        if verdict.code == "follow-through" and self._fit is not None:
+            own = Account(self._span_of_fit(fits_key=False), self._fit.mistake, MISTAKES_USED, self.value)
+        else:
+            own = Account(self._span_of_mistake(), name, MISTAKES_USED, self.value)
         recomputed = self.working.recomputed(self.step)
         if isinstance(self.step.rule, Design):
-            # Work that goes on from some other pick than the key's is not simply right.
+            # Work that goes on from a pick that is neither written nor the key's is not simply right.
+            key = self.working.key_with_picks.get(name)
             recomputed = [
-                each._replace(is_wrong=each.is_wrong or each.span.low != self._key) for each in recomputed
+                each if each.span.low == key else each._replace(mistake=each.mistake or name)
+                for each in recomputed
             ]
-        if code == "slip":
-            choice = f"{self.step.name} as written"
-            return assuming(recomputed, {choice: False}) + assuming(own, {choice: True})
-        return assuming(recomputed, MISTAKES_UNUSED) + own
+        if verdict.code == "slip":
+            choice = f"{name} as written"
+            return [
+                *assuming(recomputed, {choice: False}),
+                own._replace(assumes={**own.assumes, choice: True}),
+            ]
+        return [*assuming(recomputed, MISTAKES_UNUSED), own]
 
-    def span_of_mistake(self) -> Span:
+    def _span_of_mistake(self) -> Span:
         """A wrong number stands for any that rounds to it."""
         if isinstance(self.value, str) or not isinstance(self.step.rule, Measured):
             return only(self.value)
-        half = self.last_place / 2
-        return worked_to_three_figures(self.value, (), self.value - half, self.value + half)
+        half, (low, _, high) = self.writing.precision / 2, worked_to_three_figures(self.value)
+        return Span(min(low, self.value - half), self.value, max(high, self.value + half))
 
-    def _span_of_fit(self) -> Span:
+    def _span_of_fit(self, fits_key: bool) -> Span:
         rule, value = self.step.rule, self.value
-        is_precise = not isinstance(value, str) and self.last_place <= 1e-5 * abs(value)
-        fit = None if self._fits_key() and (is_precise or not isinstance(rule, Measured)) else self._fit
-        span = only(self._key) if fit is None or (fit.is_wrong and self._fits_key()) else fit.span
-        if isinstance(value, str):
-            return only(span.unrounded)
+        unrounded: Value = self.key if fits_key or self._fit is None else self._fit.span.unrounded
+        if isinstance(value, str) or isinstance(unrounded, str):
+            return only(unrounded)
         if not isinstance(rule, Measured):
-            is_same = math.isclose(value, span.low, rel_tol=_CONVERSION)
-            return span if is_same else Span(min(value, span.low), span.low, max(value, span.low))
+            ends = (unrounded, unrounded if is_size(value, unrounded) else value)
+            return Span(min(ends), unrounded, max(ends))
         if rule.is_reading:
-            return worked_to_three_figures(value, (span.unrounded,))
-        # The calculator held a value that the inputs allow, and of which this one is the short form.
-        held = (max(span.low, value - self.last_place), min(span.high, value + self.last_place))
-        return worked_to_three_figures(span.unrounded, (value, *(held if held[0] <= held[1] else ())))
+            return worked_to_three_figures(value, unrounded)
+        return worked_to_three_figures(unrounded, value, *self._on_the_calculator(value))
 
-
-def _off_by(factor: float) -> str:
-    if factor < 0:
-        return "Right but for its sign."
-    times = f"{max(factor, 1 / factor):,.0f}"
-    return f"Off by a power of ten: {times} times too {'large' if factor > 1 else 'small'}."
+    def _on_the_calculator(self, value: float) -> tuple[float, ...]:
+        """The ends of what the inputs allow, and of which the written value is the short form."""
+        place = self.writing.precision
+        if place <= 1e-5 * abs(value) or (fit := self._best_fit()) is None:
+            return ()
+        low, high = max(fit.span.low, value - place), min(fit.span.high, value + place)
+        return (low, high) if low <= high else ()

@@ -1,25 +1,30 @@
 """Marking one question of one student. docs/marking.md gives the rules."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
+from examwright import limits
 from examwright.generator.exam import Box
 from examwright.generator.variants import Variant
+from examwright.grader import reasons
 from examwright.grader.implied import implied
 from examwright.grader.judging import FULL, NONE, Verdict, Written
 from examwright.grader.marks import Answer, Mark, printed
 from examwright.grader.reading.result import DecimalSign
-from examwright.grader.working import MISTAKES_USED, Account, Working
+from examwright.grader.working import Account, TooManyWaysError, Working
 from examwright.grader.writings import BLANK, Writing, read_box
 from examwright.problem_bank.formulas.parsing import parse
 from examwright.problem_bank.formulas.tree import FormulaError, names
+from examwright.problem_bank.kinds import Manual
 from examwright.problem_bank.problem import Step
 from examwright.problem_bank.values import Value, same
 
 NO_ANSWER = Answer()
 _LEFT_BLANK = Verdict("blank", NONE, "Left blank.")
+_A_SHARE = re.compile(r"^\D*[\d.,]+ ?/|%")
 
 
 def mark_answers(variant: Variant, answers: Mapping[str, Answer], decimal: DecimalSign | None) -> list[Mark]:
@@ -29,12 +34,14 @@ def mark_answers(variant: Variant, answers: Mapping[str, Answer], decimal: Decim
     writings = {name: read_box(boxes[name], answer, decimal) for name, answer in own.items()}
     decided = {name for name, answer in own.items() if answer.override is not None}
     filler: set[str] = set()
-    while True:
-        verdicts = _verdicts(variant, writings, decided, filler)
+    trials = limits.MARKING_TRIALS
+    while True:  # what is not carried changes later verdicts, and so may show more filler
+        working = Working(variant, trials)
+        verdicts = _verdicts(working, writings, decided, filler)
         more = _filler(variant, verdicts, writings) - filler
         if not more:
             break
-        filler |= more
+        filler, trials = filler | more, working.trials
     if variant.task.policy.implied:
         settled = {name: _LEFT_BLANK for name in decided if verdicts[name].share is None}
         verdicts |= implied(variant, verdicts | settled, writings)
@@ -45,49 +52,63 @@ def mark_answers(variant: Variant, answers: Mapping[str, Answer], decimal: Decim
 
 
 def _verdicts(
-    variant: Variant, writings: Mapping[str, Writing], decided: set[str], filler: set[str]
+    working: Working, writings: Mapping[str, Writing], decided: set[str], filler: set[str]
 ) -> dict[str, Verdict]:
-    task, working = variant.task, Working(variant)
+    task = working.variant.task
     verdicts: dict[str, Verdict] = {}
     hangs_on: dict[str, str] = {}  # for each value that is not known yet, the box under review
     for step in task.steps:
         name, writing = step.name, writings.get(step.name, BLANK)
-        awaited = next((hangs_on[used] for used in step.uses if used in hangs_on), None) if hangs_on else None
-        working.carry(name, partial(working.recomputed, step))
-        if step.rule.shape == "rubric":
-            verdicts[name] = _by_a_person(task.boxes[name], writing)
+        awaited = next((hangs_on[used] for used in step.uses if used in hangs_on), "") if hangs_on else ""
+        carried = partial(working.recomputed, step)
+        if isinstance(step.rule, Manual):
+            verdict = _by_a_person(task.boxes[name], writing)
         elif writing.doubt:
-            verdicts[name] = Verdict("review", None, _sentence(writing.doubt))
-            awaited = task.boxes[name].name
+            verdict = _for_a_person(writing.doubt)
             if name in decided:
-                working.carry(name, partial(_any_reading, working, step, writing))
+                carried = partial(_any_reading, working, step, writing)
         elif writing.value is None:
-            verdicts[name] = _LEFT_BLANK
+            verdict = _LEFT_BLANK
         else:
-            written = Written(step, writing.value, writing.last_place, task.tolerance(step), working)
-            verdict = written.judge(is_waiting=awaited is not None)
-            if verdict is not None:
-                awaited = None
-            verdicts[name] = verdict = verdict or Verdict(
-                "waiting", None, f"Hangs on {awaited}, which is under review."
-            )
-            if verdict.code not in ("wrong", "slip") or not (
-                name in filler or _is_nothing(step, writing.value)
-            ):
-                working.carry(name, partial(written.carried, verdict.code))
-        if awaited is not None and not (name in decided and verdicts[name].code != "blank"):
+            written = Written(step, writing, working)
+            verdict = _judged(written, awaited or _awaited_by_slips(step, hangs_on))
+            is_wrong = verdict.code in ("wrong", "slip")
+            if verdict.code != "waiting":
+                awaited = ""
+            if not (is_wrong and (name in filler or _is_nothing(step, writing.value))):
+                carried = partial(written.carried, verdict)
+            elif name in filler and verdict.code == "wrong":
+                verdict = verdict._replace(reason=f"{verdict.reason} {reasons.FILLER}")
+        working.carry(name, carried)
+        verdicts[name] = verdict
+        if verdict.code == "review" and name not in decided:
+            hangs_on[name] = task.boxes[name].name
+        elif awaited:
             hangs_on[name] = awaited
     return verdicts
 
 
+def _awaited_by_slips(step: Step, hangs_on: Mapping[str, str]) -> str:
+    """A slip that earns marks may use a value that the step does not."""
+    used = (name for slip in step.slips if slip.marks for name in slip.formula.names) if hangs_on else ()
+    return next((hangs_on[name] for name in used if name in hangs_on), "")
+
+
+def _judged(written: Written, awaited: str) -> Verdict:
+    try:
+        verdict = written.judge(is_waiting=bool(awaited))
+    except TooManyWaysError:
+        return _for_a_person("the earlier boxes leave too many ways of working to try them all")
+    return verdict or Verdict("waiting", None, f"Hangs on {awaited}, which is under review.")
+
+
 def _any_reading(working: Working, step: Step, writing: Writing) -> list[Account]:
     """A person gave the marks but not the value, so later steps may follow from any that it could be."""
-    guesses = [
-        Written(step, guess, 0.0, working.variant.task.tolerance(step), working) for guess in writing.guesses
-    ]
-    return working.recomputed(step) + [
-        Account(each.span_of_mistake(), True, MISTAKES_USED) for each in guesses
-    ]
+    accounts = list(working.recomputed(step))
+    for guess in writing.guesses:
+        written = Written(step, Writing(guess), working)
+        accounts += written.carried(_judged(written, ""))
+    return accounts
 
 
 def _is_nothing(step: Step, value: Value) -> bool:
@@ -114,27 +135,23 @@ def _filler(variant: Variant, verdicts: Mapping[str, Verdict], writings: Mapping
 def _by_a_person(box: Box, writing: Writing) -> Verdict:
     """What is typed into a `manual` box is its marks."""
     most = printed(box.marks)
+    if writing.doubt:
+        return _for_a_person(writing.doubt)
     if not isinstance(writing.value, float):
-        return Verdict(
-            "review", None, _sentence(writing.doubt or "a person has to mark this against the rubric")
-        )
+        return _for_a_person("it has to be marked against the rubric")
     marks = Fraction(writing.value).limit_denominator(10_000)
-    if not 0 <= marks <= max(box.marks, Fraction(most)):
-        return Verdict("review", None, f"The marks must be from 0 to {most}.")
+    # 3/5 and 60% are not 0.6 of a mark.
+    if _A_SHARE.search(writing.text) or not 0 <= marks <= max(box.marks, Fraction(most)):
+        return _for_a_person(f"the marks must be a plain number from 0 to {most}")
     return Verdict("override", min(marks / (box.marks or 1), FULL), "Marked against the rubric.")
 
 
-def _sentence(text: str) -> str:
-    return (
-        f"For a person: {text.rstrip('.')}." if not text.startswith("a person") else f"{text.capitalize()}."
-    )
+def _for_a_person(why: str) -> Verdict:
+    return Verdict("review", None, f"For a person: {why.rstrip('.')}.")
 
 
 def _mark(box: Box, answer: Answer, writing: Writing, key: Value, verdict: Verdict) -> Mark:
-    if answer.override is not None:
-        reason = answer.override.note or "Decided by the examiner."
-        marks = min(answer.override.marks, box.marks)  # the box may have been worth more when it was decided
-        return Mark(box.name, answer.text, writing.value, key, marks, box.marks, "override", reason)
     share = verdict.share
     earned = box.marks if share is FULL else share if not share else box.marks * share
-    return Mark(box.name, answer.text, writing.value, key, earned, box.marks, verdict.code, verdict.reason)
+    mark = Mark(box.name, answer.text, writing.value, key, earned, box.marks, verdict.code, verdict.reason)
+    return mark if answer.override is None else mark.overridden(answer.override)

@@ -55,6 +55,10 @@ class Mark(NamedTuple):
     def is_pending(self) -> bool:
         return self.code in ("review", "waiting")
 
+    def overridden(self, override: Override) -> "Mark":
+        marks = min(override.marks, self.out_of)  # the box may have been worth more when it was decided
+        return self._replace(marks=marks, code="override", reason=override.note or "Decided by the examiner.")
+
 
 def earned(marks: Iterable[Mark]) -> Fraction:
     return exact_sum(mark.marks for mark in marks if mark.marks)

@@ -24,13 +24,8 @@ def mark_question(variant: Variant, answers: Mapping[str, Answer], decimal: Deci
         raise
     except Exception as error:  # A failure of ours must never look like a student's zero.
         marks = _alike(variant, answers, "review", f"examwright failed to mark this ({error!r:.80}).", None)
-        return [_overridden(mark, answers.get(mark.box, NO_ANSWER)) for mark in marks]
-
-
-def _overridden(mark: Mark, answer: Answer) -> Mark:
-    if answer.override is None:
-        return mark
-    return mark._replace(marks=answer.override.marks, code="override", reason=answer.override.note)
+        overrides = {box: answer.override for box, answer in answers.items() if answer.override}
+        return [mark.overridden(overrides[mark.box]) if mark.box in overrides else mark for mark in marks]
 
 
 def _alike(

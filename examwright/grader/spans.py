@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import product
 from typing import Any, NamedTuple
 
 from examwright.problem_bank.formulas.arithmetic import FAILURES
-from examwright.problem_bank.values import Value, Values, to_figures
+from examwright.problem_bank.values import Value, Values
 
 _MOST_CORNERS = 5  # inputs; beyond that, each one's direction is found by itself
 _MOST_SIZES = 24
+_MOST_POWER = 30
+_TINY = 1e-300
 
 Point = dict[str, Value]
 Work = Callable[[Values], Any]
@@ -29,29 +30,39 @@ def only(value: Value) -> Span:
 
 def three_figures(value: float) -> tuple[float, float]:
     """Rounded and cut."""
-    digits, power = f"{value:.11e}".split("e")
-    return to_figures(value * (1 + 1e-12), 3), float(f"{digits[:-9]}e{power}")
+    if not _TINY < abs(value) < 1 / _TINY:
+        return value, value
+    scale = 10.0 ** (2 - math.floor(math.log10(abs(value))))
+    digits = value * scale * (1 + 1e-12)
+    return round(digits) / scale, int(digits) / scale
 
 
-def worked_to_three_figures(unrounded: float, values: Iterable[float], *also: float) -> Span:
+def worked_to_three_figures(unrounded: float, *others: float) -> Span:
     """The range of some values, each as it is, rounded or cut."""
-    own = [unrounded, *values]
+    own = (unrounded, *others)
     low, high = min(own), max(own)
-    ends = (low, high, *three_figures(low), *three_figures(high), *also)
+    ends = (low, high, *three_figures(low), *three_figures(high))
     return Span(min(ends), unrounded, max(ends))
 
 
 def through(work: Work, givens: Values, inputs: Mapping[str, Span]) -> Span | None:
-    """The range of a formula's results. None if it has none on these values."""
-    results = [result for _, result in _results(work, givens, inputs)]
-    return Span(min(results), results[0], max(results)) if results else None
+    """The range of a formula's results. None if it fails on the values themselves, as at a pole."""
+    results = []
+    for point in _points(work, givens, inputs):
+        try:
+            results.append(work(point))
+        except FAILURES:
+            if not results:
+                return None
+    span = Span(min(results), results[0], max(results))
+    return span if math.isfinite(span.high - span.low) else None
 
 
 def sizes_through(
     work: Work, givens: Values, inputs: Mapping[str, Span], sought: Value | None
 ) -> list[Value]:
     """Each count, size or word that a formula gives within the ranges. `sought` is never passed over."""
-    results = _results(work, givens, inputs)
+    results = _tried(work, _points(work, givens, inputs))
     found = dict.fromkeys(result for _, result in results)
     if len(found) > 1:
         low, high = (end(results, key=lambda each: each[1]) for end in (min, max))
@@ -80,20 +91,21 @@ def _between(
             _between(work, middle, b, depth - 1, is_wanted, found)
 
 
-def _results(work: Work, givens: Values, inputs: Mapping[str, Span]) -> list[tuple[Point, Any]]:
-    """On the unrounded values first, then at the corners of the ranges."""
+def _points(work: Work, givens: Values, inputs: Mapping[str, Span]) -> list[Point]:
+    """The unrounded values first, then the corners of the ranges."""
     centre: Point = dict(givens)
     ranges = {}
-    for name, span in inputs.items():
-        centre[name] = span.unrounded
-        if span.low != span.high:
-            ranges[name] = (span.low, span.high)
-    if not ranges:
-        return _tried(work, [centre])
-    corners = (
-        product(*ranges.values()) if len(ranges) <= _MOST_CORNERS else _far_corners(work, centre, ranges)
-    )
-    return _tried(work, [centre, *(centre | dict(zip(ranges, corner, strict=True)) for corner in corners)])
+    for name, (low, unrounded, high) in inputs.items():
+        centre[name] = unrounded
+        if low != high:
+            ranges[name] = (low, high)
+    if len(ranges) > _MOST_CORNERS:
+        far = _far_corners(work, centre, ranges)
+        return [centre, *(centre | dict(zip(ranges, corner, strict=True)) for corner in far)]
+    corners = [centre]
+    for name, ends in ranges.items():
+        corners = [{**corner, name: end} for corner in corners for end in ends]
+    return [centre, *corners] if ranges else corners
 
 
 def _far_corners(
@@ -120,7 +132,7 @@ def _tried(work: Work, points: Iterable[Point]) -> list[tuple[Point, Any]]:
 
 def power_of_ten(value: float, low: float, high: float) -> int | None:
     """The power of ten by which a value misses a band, if that is all that is wrong with it."""
-    if low <= 0 <= high or value == 0 or (value > 0) != (low > 0):
+    if not (min(value, low) > 0 or max(value, high) < 0):
         return None
-    power = round(math.log10(abs(value)) - math.log10(abs(low + high) / 2))
-    return power if 0 < abs(power) <= 12 and low <= value / 10.0**power <= high else None
+    power = round(math.log10(abs(value)) - (math.log10(abs(low)) + math.log10(abs(high))) / 2)
+    return power if 0 < abs(power) <= _MOST_POWER and low <= value / 10.0**power <= high else None

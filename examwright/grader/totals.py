@@ -44,6 +44,7 @@ def result_of(exam: Exam, marks: Mapping[str, Sequence[Mark]], overrides: Mappin
         if question.label in overrides and question.void is None:
             least[question.label] = min(overrides[question.label].marks, question.marks)
             idle[question.label] = "The examiner gave the marks for the whole question."
+    idle = {label: "It carries no marks." for label, stake in pending.items() if not stake} | idle
     groups = {number: [q.label for q in group if q.label in marks] for number, group in exam.groups.items()}
     lows = {number: exact_sum(least[label] for label in labels) for number, labels in groups.items()}
     wanted = exam.answer_any or len(groups)

@@ -5,10 +5,12 @@ have gone on from the written value or from the right one. Each account says wha
 accounts that agree are joined.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from typing import NamedTuple
 
+from examwright import limits
 from examwright.generator.variants import Variant
 from examwright.grader.spans import Span, Work, only, sizes_through, through, worked_to_three_figures
 from examwright.problem_bank.formulas.arithmetic import FAILURES
@@ -16,9 +18,9 @@ from examwright.problem_bank.formulas.tree import Node
 from examwright.problem_bank.kinds import Design, Expression, Measured
 from examwright.problem_bank.problem import Step
 from examwright.problem_bank.solver import Solution
-from examwright.problem_bank.values import Value
+from examwright.problem_bank.values import Value, Values
 
-_MOST_ACCOUNTS = 300
+_FORMULA_TRIALS = 500  # what comparing two formulas costs, beside working one out
 
 Assumptions = Mapping[str, Hashable]
 # Either every wrong value was used as written, or none was: they were only copied wrongly into their boxes.
@@ -30,53 +32,86 @@ class Account(NamedTuple):
     """One value that the student may have had for a step."""
 
     span: Span
-    is_wrong: bool  # it is, or comes from, a wrong value
+    mistake: str  # the step whose wrong value it is or comes from, if there is one
     assumes: Assumptions
     written: Value | None = None
+
+    @property
+    def ignores_mistakes(self) -> bool:
+        return self.assumes.get("") is False
 
 
 class Inputs(NamedTuple):
     accounts: Mapping[str, Account]
-    is_wrong: bool
+    mistake: str
     assumes: Assumptions
 
     @property
     def spans(self) -> dict[str, Span]:
         return {name: account.span for name, account in self.accounts.items()}
 
+    def giving(self, span: Span) -> Account:
+        return Account(span, self.mistake, self.assumes)
+
+
+class TooManyWaysError(Exception):
+    """There are more accounts of the working than can be tried. To try only some could miss the true one."""
+
 
 def agree(a: Assumptions, b: Assumptions) -> bool:
-    return not a or all(a.get(name, value) == value for name, value in b.items())
+    return not (a and b) or all(a.get(name, value) == value for name, value in b.items())
 
 
 def assuming(accounts: Iterable[Account], assumes: Assumptions) -> list[Account]:
     return [
-        each._replace(assumes={**each.assumes, **assumes})
+        Account(each.span, each.mistake, {**each.assumes, **assumes})
         for each in accounts
         if agree(each.assumes, assumes)
     ]
 
 
+def with_value(solution: Solution, steps: Iterable[Step], name: str, value: Value) -> Solution:
+    """One value changed, and the steps worked out in order, so that a long chain needs no deep stack."""
+    changed = solution.having(name, value)
+    for step in steps:
+        with suppress(*FAILURES):
+            changed[step.name]
+    return changed
+
+
 class Working:
     """Nothing is worked out until a box that misses the key asks for it."""
 
-    def __init__(self, variant: Variant) -> None:
+    def __init__(self, variant: Variant, trials: int = limits.MARKING_TRIALS) -> None:
         self.variant = variant
+        self.trials = trials  # how many more it may make
+        self.key_with_picks = variant.key  # the key, had it made the student's right `design` picks
         self._problem = variant.task.problem
         self._carry: dict[str, Callable[[], list[Account]]] = {}
         self._carried: dict[str, list[Account]] = {}
+        self._ahead: dict[str, list[Account]] = {}
         self._expected: dict[str, list[Account]] = {}
 
     def carry(self, name: str, accounts: Callable[[], list[Account]]) -> None:
         """Say what later steps take for this one. Steps are settled in order."""
         self._carry[name] = accounts
+        self._ahead.clear()
+
+    def note_pick(self, name: str, pick: Value) -> None:
+        if self.key_with_picks.get(name) != pick:
+            self.key_with_picks = with_value(self.key_with_picks, self.variant.task.steps, name, pick)
 
     def carried(self, name: str) -> list[Account]:
-        if name not in self._carry:  # a slip may name a later step, or one that is not asked
-            return self._from(self._problem.steps[name], self._outcomes(self._problem.steps[name], None))
-        if name not in self._carried:
-            self._carried[name] = self._carry[name]()
-        return self._carried[name]
+        if name not in self._carried and name not in self._ahead:
+            ancestors = self._problem.ancestors[name]
+            for each, step in self._problem.steps.items():  # in order, to keep the stack shallow
+                if each in self._carried or each in self._ahead or not (each in ancestors or each == name):
+                    continue
+                if each in self._carry:
+                    self._carried[each] = self._carry[each]()
+                else:  # a slip may name its own step, a later one, or one that is not asked
+                    self._ahead[each] = _in_hand(step, self._outcomes(step, None))
+        return self._carried[name] if name in self._carried else self._ahead[name]
 
     def expected(self, step: Step, sought: Value | None = None) -> list[Account]:
         """What the step comes to, in each account of its inputs."""
@@ -86,88 +121,99 @@ class Working:
 
     def recomputed(self, step: Step) -> list[Account]:
         """For a value that is blank, not asked or not carried."""
-        return self._from(step, self.expected(step))
-
-    def inputs(self, names: Iterable[str]) -> list[Inputs]:
-        """Each consistent way to take the named steps' values, those without a wrong one first."""
-        joined = [Inputs({}, False, {})]
-        for name in names:
-            if name in self._problem.steps:
-                joined = [
-                    Inputs(
-                        {**so_far.accounts, name: each},
-                        so_far.is_wrong or each.is_wrong,
-                        {**so_far.assumes, **each.assumes},
-                    )
-                    for so_far in joined
-                    for each in self.carried(name)
-                    if agree(so_far.assumes, each.assumes)
-                ]
-                if len(joined) > 1:
-                    joined = _kept(joined)
-        return joined
+        return _in_hand(step, self.expected(step))
 
     def results(self, step: Step, work: Work, names: Iterable[str], sought: Value | None) -> list[Account]:
         """What a formula for this step, its own or a slip's, gives."""
         givens, found = self.variant.draw.givens, []
-        for inputs in self.inputs(names):
-            if isinstance(step.rule, Measured):
-                span = through(work, givens, inputs.spans)
-                spans = [] if span is None else [span]
-            else:
-                spans = [only(size) for size in sizes_through(work, givens, inputs.spans, sought)]
-            found += [Account(span, inputs.is_wrong, inputs.assumes) for span in spans]
+        for inputs in self._inputs(names):
+            self._spend(min(2 ** len(inputs.accounts), 32) + len(inputs.accounts))
+            if not isinstance(step.rule, Measured):
+                sizes = sizes_through(work, givens, inputs.spans, sought)
+                self._spend(16 * (len(sizes) - 1))
+                found += [inputs.giving(only(size)) for size in sizes]
+            elif (span := through(work, givens, inputs.spans)) is not None:
+                found.append(inputs.giving(span))
         return found
+
+    def formulas(self, rule: Expression, node: Node, names: Iterable[str]) -> list[Account]:
+        """The same, for a formula whose value is a formula."""
+        joined = self._inputs(name for name in names if name not in rule.ranges)
+        self._spend(_FORMULA_TRIALS * len(joined))
+        return [
+            inputs.giving(only(text))
+            for inputs in joined
+            if (text := rule.following(node, {n: s.unrounded for n, s in inputs.spans.items()}))
+        ]
+
+    def picks(self, step: Step, among: Sequence[Value] | None = None) -> list[Account]:
+        """A condition is met on the unrounded values or the written ones, never by the slack between them."""
+        problem, found = self._problem, []
+        # It must leave a pick to later `design` steps, so what they use counts too, as far as it is known.
+        designs = (step.name, *problem.later_designs[step.name])
+        used = {name for design in designs for name in problem.steps[design].uses}
+        earlier = takewhile(lambda name: name != step.name, problem.steps)
+        for inputs in self._inputs(name for name in earlier if name in used):
+            unrounded = {name: each.span.unrounded for name, each in inputs.accounts.items()}
+            written = {n: each.written for n, each in inputs.accounts.items() if each.written is not None}
+            picks = self._acceptable(step, among, unrounded)
+            if not written.items() <= unrounded.items():
+                picks += self._acceptable(step, among, unrounded | written)
+            found += [inputs.giving(only(pick)) for pick in dict.fromkeys(picks)]
+        return found
+
+    def _acceptable(self, step: Step, among: Sequence[Value] | None, values: Values) -> list[Value]:
+        problem = self._problem
+        rules = [problem.steps[name].rule for name in (step.name, *problem.later_designs[step.name])]
+        own, *later = (len(rule.candidates) for rule in rules if isinstance(rule, Design))
+        self._spend((own if among is None else len(among)) * (1 + sum(later)))
+        solution = Solution(problem, {**self.variant.draw.givens, **values})
+        try:
+            if among is None:
+                return list(solution.picks(step.name))
+            return [pick for pick in among if solution.accepts(step.name, pick)]
+        except FAILURES:
+            return []
 
     def _outcomes(self, step: Step, sought: Value | None) -> list[Account]:
         if isinstance(step.rule, Design):
-            return self._picks(step)
+            return self.picks(step)
         if isinstance(step.rule, Expression):
             return self.formulas(step.rule, step.rule.formula.node, step.uses)
         return self.results(step, step.rule.value, step.uses, sought)
 
-    def _from(self, step: Step, outcomes: list[Account]) -> list[Account]:
-        if isinstance(step.rule, Measured):
-            return [
-                each._replace(span=worked_to_three_figures(each.span.unrounded, each.span))
-                for each in outcomes
-            ]
-        if len(outcomes) == 1:
-            return outcomes
-        return [each._replace(assumes={**each.assumes, step.name: each.span.unrounded}) for each in outcomes]
-
-    def _picks(self, step: Step) -> list[Account]:
-        """A condition is met on the unrounded values or the written ones, never by the slack between them."""
-        problem, found = self._problem, []
-        later = [used for name in problem.later_designs[step.name] for used in problem.steps[name].uses]
-        earlier = [name for name in later if name in self._carry and step.name not in problem.ancestors[name]]
-        for inputs in self.inputs(
-            name for name in dict.fromkeys([*step.uses, *earlier]) if name != step.name
-        ):
-            unrounded = {name: each.span.unrounded for name, each in inputs.accounts.items()}
-            written = {
-                name: each.written for name, each in inputs.accounts.items() if each.written is not None
-            }
-            picks: dict[Value, None] = {}
-            for values in (
-                [unrounded] if written.items() <= unrounded.items() else [unrounded, unrounded | written]
-            ):
-                with suppress(*FAILURES):
-                    picks |= dict.fromkeys(
-                        Solution(problem, {**self.variant.draw.givens, **values}).picks(step.name)
+    def _inputs(self, names: Iterable[str]) -> list[Inputs]:
+        """Each consistent way to take the named steps' values."""
+        joined = [Inputs({}, "", {})]
+        for name in names:
+            if name in self._problem.steps:
+                accounts = self.carried(name)
+                self._spend(len(joined) * len(accounts))
+                joined = [
+                    Inputs(
+                        {**so_far.accounts, name: each},
+                        so_far.mistake or each.mistake,
+                        {**so_far.assumes, **each.assumes},
                     )
-            found += [Account(only(pick), inputs.is_wrong, inputs.assumes) for pick in picks]
-        return found
+                    for so_far in joined
+                    for each in accounts
+                    if agree(so_far.assumes, each.assumes)
+                ]
+        return joined
 
-    def formulas(self, rule: Expression, node: Node, names: Iterable[str]) -> list[Account]:
+    def _spend(self, trials: int) -> None:
+        self.trials -= trials
+        if self.trials < 0:
+            raise TooManyWaysError
+
+
+def _in_hand(step: Step, outcomes: list[Account]) -> list[Account]:
+    """A number may have been rounded before going on. Of several sizes, only one was taken."""
+    if isinstance(step.rule, Measured):
         return [
-            Account(only(text), inputs.is_wrong, inputs.assumes)
-            for inputs in self.inputs(name for name in names if name not in rule.ranges)
-            if (text := rule.following(node, {n: s.unrounded for n, s in inputs.spans.items()}))
+            Account(worked_to_three_figures(unrounded, low, high), mistake, assumes)
+            for (low, unrounded, high), mistake, assumes, _ in outcomes
         ]
-
-
-def _kept(joined: list[Inputs]) -> list[Inputs]:
-    """Within bounds, but never so that right working crowds out wrong working, or the other way."""
-    right = [each for each in joined if not each.is_wrong]
-    return right[:_MOST_ACCOUNTS] + [each for each in joined if each.is_wrong][:_MOST_ACCOUNTS]
+    if len(outcomes) == 1:
+        return outcomes
+    return [each._replace(assumes={**each.assumes, step.name: each.span.unrounded}) for each in outcomes]

@@ -1,5 +1,7 @@
 """Reading a box's text as its shape asks."""
 
+import math
+import re
 from typing import NamedTuple
 
 from examwright.generator.exam import Box
@@ -11,14 +13,35 @@ from examwright.grader.reading.words import read_word
 from examwright.problem_bank.kinds import Expression
 from examwright.problem_bank.values import Value, plain
 
+_ENDS_IN_ZERO = re.compile(r"[.,]\d*0(?!\d)")
+
 
 class Writing(NamedTuple):
     """A value, or else a doubt, or else a blank."""
 
     value: Value | None = None
-    last_place: float = 0.0
+    last_place: float = 0.0  # as written, in the box's unit
+    text: str = ""
     doubt: str = ""
     guesses: tuple[Value, ...] = ()  # what it may be, when in doubt
+
+    @property
+    def precision(self) -> float:
+        """The step to which a number was rounded, taking it to have two figures at least.
+
+        It comes from the value, so that 28 kN and 28000 N say the same. Only zeros that end the decimals,
+        or a unit that is no power of ten of the box's, say what the value cannot.
+        """
+        if not (isinstance(self.value, float) and self.value and self.last_place):
+            return 0.0
+        digits, _, exponent = f"{abs(self.value):.11e}".partition("e")
+        power, figures = int(exponent), len(digits.rstrip("0")) - 1
+        bare = 10.0 ** min(power + 1 - figures, max(0, power - 2))
+        if not math.isclose(10 ** round(math.log10(self.last_place)), self.last_place):
+            bare = max(bare, self.last_place)
+        elif _ENDS_IN_ZERO.search(self.text):
+            bare = min(bare, self.last_place)
+        return min(bare, 10.0 ** (power - 1))
 
 
 BLANK = Writing()
@@ -28,7 +51,7 @@ def read_box(box: Box, answer: Answer, decimal: DecimalSign | None) -> Writing:
     writing = _read(box, answer.text, "point" if answer.is_scanned else decimal) if answer.text else BLANK
     if not answer.doubt:
         return writing
-    return Writing(doubt=answer.doubt, guesses=() if writing.value is None else (writing.value,))
+    return Writing(doubt=answer.doubt, guesses=writing.guesses if writing.value is None else (writing.value,))
 
 
 def _read(box: Box, text: str, decimal: DecimalSign | None) -> Writing:
@@ -44,7 +67,7 @@ def _read(box: Box, text: str, decimal: DecimalSign | None) -> Writing:
     else:
         reading = read_number(text, box.step.unit.text, decimal)
         if reading.outcome == "value":
-            return Writing(reading.value, reading.last_place)
+            return Writing(reading.value, reading.last_place, text)
     if reading.outcome in ("value", "blank"):
         return Writing(reading.value)
     return Writing(doubt=reading.why or reading.outcome, guesses=reading.readings)

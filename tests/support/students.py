@@ -69,22 +69,28 @@ def work(variant, keep=unrounded, mistakes=None, chance=None):
     charts by eye.
     """
     own = Solution(variant.task.problem, variant.draw.givens)
+    on_calculator = {}
     try:
         for step in variant.task.steps:
             if step.name in (mistakes or {}):
                 value = mistakes[step.name](own)
             else:
-                value = _by_eye(step, own, chance) if chance else own[step.name]
+                value = _right(step, own, chance, {} if mistakes else on_calculator)
+            on_calculator[step.name] = value
+            if isinstance(value, float) and value and not 1e-90 < abs(value) < 1e90:
+                raise StuckError(f"{step.name} is beyond a calculator")
             own[step.name] = keep(value) if step.kind in MEASURED else value
     except FAILURES as error:
         raise StuckError(step.name) from error
     return {step.name: own[step.name] for step in variant.task.steps}
 
 
-def _by_eye(step, own, chance):
+def _right(step, own, chance, on_calculator):
     if step.kind == "design":
-        return chance.choice(list(own.picks(step.name)) or [own[step.name]])
-    if step.kind != "chart":
+        if not any(True for _ in own.picks(step.name)):  # a whole number of teeth needs 10/3, not 3.33
+            own = Solution(own.problem, {**own, **on_calculator})
+        return chance.choice(list(own.picks(step.name)) or [own[step.name]]) if chance else own[step.name]
+    if step.kind != "chart" or not chance:
         return own[step.name]
     tolerance = step.rule.own_tolerance
     slack = tolerance.at(own[step.name]) if tolerance else 0.05 * own[step.name]
