@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from examwright.commands import authoring, issuing, machine, marking, returning
+from examwright.commands import authoring, exporting, issuing, machine, marking, returning, reviewing
 from examwright.faults import InputError, Place
 
 
@@ -57,6 +57,6 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a console that lacks a name's letters must not stop a job
 
 
-for _module in (machine, authoring, issuing, marking, returning):
+for _module in (machine, authoring, issuing, marking, reviewing, returning, exporting):
     for _command in _module.COMMANDS:
         main.add_command(_command)

@@ -40,7 +40,7 @@ class Record:
     def command(self) -> int:
         """This command's line in the log of who changed what when. It is written on the first change."""
         now = datetime.now().astimezone().isoformat(timespec="seconds")
-        row = (now, self.who or _user(), self.what, version("examwright"))
+        row = (now, self.who or login_name(), self.what, version("examwright"))
         return self.insert("INSERT INTO commands (at, who, what, release) VALUES (?, ?, ?, ?)", *row)
 
     @cached_property
@@ -162,7 +162,7 @@ def _no_record(folder: Path) -> InputError:
     return InputError(Place(str(folder)), f"has no {RECORD}", "Name the folder that `build --out` made.")
 
 
-def _user() -> str:
+def login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError):  # an account with no name, as in some containers

@@ -1,0 +1,36 @@
+"""The command that opens the review page."""
+
+from pathlib import Path
+
+import click
+
+from examwright.commands.common import exam_folder
+
+
+@click.command()
+@exam_folder
+@click.option("--port", metavar="N", type=click.IntRange(0, 65535), default=0, help="If not, a free one.")
+@click.option("--no-browser", is_flag=True, help="Only print the link.")
+def review(folder: Path, port: int, no_browser: bool) -> None:
+    """Settle doubtful answers, mark rubrics and give method marks, in the browser.
+
+    Only this machine can reach the page, by the link that is printed. Each decision is saved at once.
+
+    \b
+    Example:
+      examwright review midterm
+    """
+    from examwright.review.server import HOST, open_browser, serve
+
+    def tell(link: str, port: int) -> None:
+        click.echo(link)
+        click.echo(f"A second marker runs: ssh -N -L {port}:{HOST}:{port} USER@THIS-MACHINE", err=True)
+        click.echo("Press Ctrl+C to stop.", err=True)
+        if not no_browser:
+            open_browser(link)
+
+    serve(folder, port, tell)
+    click.echo("Stopped. Every decision is saved.", err=True)
+
+
+COMMANDS = (review,)

@@ -1,0 +1,1 @@
+"""`review`: what waits for a person, and the storing of what they decide."""

@@ -1,0 +1,147 @@
+"""Whose pages and papers these are: what is in doubt, who it may be, and storing the answer."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Literal
+
+from examwright.exchange.rosters import Assignment
+from examwright.exchange.students import StudentFinder, loose_key
+from examwright.faults import Fault, InputError, Place
+from examwright.grader.returns import Filing, Page
+from examwright.grader.seating import Seat
+from examwright.grader.sittings import TWO_SHEETS, Sitting
+from examwright.jobs.assign import give_papers, has_roster, student_for
+from examwright.jobs.reviewing.desk import Desk
+from examwright.jobs.reviewing.queue import copies_of
+from examwright.jobs.reviewing.stamps import require_last
+from examwright.jobs.reviewing.standing import Standing
+from examwright.record import issued, returned
+from examwright.record.opening import Record
+
+_HERE = Place("review")
+
+
+@dataclass(frozen=True)
+class Stray:
+    """`page`: it has no code. `rivals`: a student has sheets that cannot all be theirs.
+
+    `paper`: nobody is known to have sat it. `student`: they have no paper.
+    """
+
+    kind: Literal["page", "rivals", "paper", "student"]
+    why: str
+    pages: Sequence[Page]
+    seat: Seat | None = None
+
+
+@dataclass(frozen=True)
+class Placing:
+    """Where a marker put a page. With no student and no discarding, it goes back where its code says."""
+
+    page: int
+    seen: int  # the id of its last filing, or 0
+    student: str = ""  # or the label of a paper that is nobody's yet
+    name: str = ""  # of a student who is not on the roster
+    question: str | None = None
+    is_discarded: bool = False
+
+
+@dataclass(frozen=True)
+class Giving:
+    paper: int
+    seen: int  # the id of its last assignment, or 0
+    student: str
+    name: str = ""
+
+
+def strays(standing: Standing) -> Iterator[Stray]:
+    for page in standing.unplaced:
+        yield Stray("page", "No code could be read on it. It may be an extra sheet of working.", [page])
+    for outcome in standing.sat:
+        sitting, seat = outcome.sitting, outcome.sitting.seat
+        sheets = [page for page in seat.pages if page.is_sheet]
+        if seat.paper is None:
+            yield Stray("student", sitting.hold, seat.pages, seat)
+        elif len({page.paper for page in sheets}) > 1:
+            yield Stray("rivals", sitting.hold, sheets, seat)
+        elif twins := _twins(sitting):
+            why = "These sheets have one code, and differ. Give one to another student, or discard it."
+            yield Stray("rivals", why, twins, seat)
+        elif sitting.hold or (seat.is_stand_in and seat.paper.kind != "variant"):
+            yield Stray("paper", sitting.hold or "Nobody is assigned to this paper.", sheets, seat)
+
+
+def _twins(sitting: Sitting) -> list[Page]:
+    """Until a person has settled each box in which they differ."""
+    clashing = (page for box, page in sitting.pages.items() if TWO_SHEETS in sitting.answers[box].doubt)
+    page = next(clashing, None)
+    return [] if page is None else copies_of(sitting, page)
+
+
+def likely_students(standing: Standing, pages: Iterable[Page]) -> dict[str, str]:
+    """Seats that these pages may belong to, the likeliest first, each with the reason."""
+    students = [each.sitting.seat for each in standing.outcomes.values() if not each.sitting.seat.is_stand_in]
+    found: dict[str, str] = {}
+    for page in pages:
+        written = loose_key(page.written_id)
+        # Only digits can be read from the ID cells.
+        keys = [(loose_key("".join(filter(str.isdigit, seat.id))), seat.id) for seat in students if written]
+        for near in get_close_matches(written, {key for key, _ in keys}, cutoff=0.7):
+            why = "the ID as written" if near == written else f"close to the written {page.written_id}"
+            found |= {
+                seat: why for key, seat in keys if key == near and (seat not in found or key == written)
+            }
+        if page.paper is None:
+            found = _neighbours(standing, page) | found
+    return found
+
+
+def _neighbours(standing: Standing, page: Page) -> dict[str, str]:
+    sides = {page.number - 1: "before", page.number + 1: "after"}
+    beside = sorted(
+        (other.number, outcome.id)
+        for outcome in standing.sat
+        for other in outcome.sitting.seat.pages
+        if other.file == page.file and other.number in sides
+    )
+    return {seat: f"has the page {sides[number]} it in the scan" for number, seat in beside}
+
+
+def place_page(desk: Desk, who: str, placing: Placing) -> Placing:
+    """Gives the placing that would undo it."""
+    with desk.change(who) as edit:
+        record, standing = edit.record, edit.standing
+        page = standing.page(placing.page)
+        require_last(standing.filed.get(page.id), placing.seen, f"the place of {page.where}")
+        if placing.question not in (None, *(question.label for question in standing.exam.questions)):
+            raise InputError(None, f"there is no question {placing.question}", "Load the page again.")
+        returned.add_filing(record, page.id, _filing(record, standing, page, placing))
+    before, seen = standing.filings.get(page.id, Filing()), edit.standing.filed[page.id].id
+    holders = (each.id for each in standing.sat if page in each.sitting.seat.pages)
+    holder = next(holders, "") if before.student or before.paper else ""
+    return Placing(page.id, seen, holder, "", before.question, before.is_discarded)
+
+
+def _filing(record: Record, standing: Standing, page: Page, placing: Placing) -> Filing:
+    if placing.is_discarded or not placing.student:
+        return Filing(is_discarded=placing.is_discarded)
+    outcome = standing.outcomes.get(placing.student)
+    if outcome and outcome.sitting.seat.is_stand_in and (paper := outcome.sitting.seat.paper):
+        if page.is_sheet and page.paper != paper.serial:
+            raise InputError(None, f"this sheet is not of paper {paper.label}", "Give it to a student.")
+        return Filing(question=placing.question, paper=paper.serial)
+    wanted = Assignment("", placing.student, placing.name, _HERE)
+    is_listed = has_roster(list(standing.papers.values()))
+    student = student_for(record, StudentFinder(issued.students(record)), wanted, is_listed=is_listed)
+    return Filing(student.id, placing.question)
+
+
+def give_paper(desk: Desk, who: str, giving: Giving) -> Sequence[Fault]:
+    """The warnings name anyone who is left with no paper."""
+    with desk.change(who) as edit:
+        record, standing = edit.record, edit.standing
+        if (paper := standing.papers.get(giving.paper)) is None:
+            raise InputError(None, f"there is no paper {giving.paper}", "Load the page again.")
+        require_last(standing.assigned.get(paper.serial), giving.seen, f"who sat paper {paper.label}")
+        return give_papers(record, [Assignment(paper.label, giving.student, giving.name, _HERE)]).warnings

@@ -1,0 +1,94 @@
+"""The boxes of one student that wait for a person to read them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from examwright.generator.exam import Box, Exam
+from examwright.grader.marking import NO_ANSWER
+from examwright.grader.marks import Answer, Mark
+from examwright.grader.returns import Page
+from examwright.grader.sittings import Sitting
+from examwright.grader.writings import read_box
+from examwright.jobs.marking import Outcome
+from examwright.jobs.reviewing.deciding import boxes_of
+from examwright.jobs.reviewing.standing import Standing
+from examwright.problem_bank.values import plain
+
+_MOST_READINGS = 5
+
+
+@dataclass(frozen=True)
+class DoubtfulBox:
+    box: Box
+    mark: Mark
+
+
+@dataclass(frozen=True)
+class MissingPage:
+    sheet: int
+    boxes: tuple[Box, ...]
+
+
+def waiting(standing: Standing, outcome: Outcome) -> Iterator[DoubtfulBox | MissingPage]:
+    """Rubrics are left out, as they are marked beside the working."""
+    sitting, doubted = outcome.sitting, [mark for mark in outcome.result.boxes if mark.code == "review"]
+    if not doubted:
+        return
+    boxes, missing = boxes_of(sitting), defaultdict(list)
+    sheets = _sheets(standing, sitting) if sitting.missing else {}
+    for mark in doubted:
+        if mark.box in sitting.missing:
+            missing[sheets.get(mark.box, 1)].append(boxes[mark.box])
+        elif boxes[mark.box].shape != "rubric":
+            yield DoubtfulBox(boxes[mark.box], mark)
+    yield from (MissingPage(sheet, tuple(own)) for sheet, own in missing.items())
+
+
+def unmarked_rubrics(outcome: Outcome, label: str) -> int:
+    doubted = {mark.box for mark in outcome.result.marks.get(label, ()) if mark.code == "review"}
+    boxes = outcome.sitting.variants[label].task.boxes.values() if doubted else ()
+    return sum(box.shape == "rubric" and box.name in doubted for box in boxes)
+
+
+def other_readings(exam: Exam, sitting: Sitting, doubtful: DoubtfulBox) -> list[str]:
+    """What else the answer may be, each as a marker would type it. Any that the reason names come first."""
+    box, answer = doubtful.box, sitting.answers.get(doubtful.box.name, NO_ANSWER)
+    if box.options:
+        return [option for option in box.options if option != answer.text]
+    guesses = [] if answer.is_scanned else read_box(box, Answer(answer.text), exam.decimal).guesses
+    texts = dict.fromkeys((*answer.rivals, *answer.alternatives, *map(plain, guesses)))
+    has_comma = exam.decimal == "comma" and box.shape == "cells"
+    others = [text for text in texts if text and text != answer.text]
+    named = {word.rstrip(",.") for word in doubtful.mark.reason.split()}
+    others.sort(key=lambda text: text not in named)
+    return [text.replace(".", ",") if has_comma else text for text in others[:_MOST_READINGS]]
+
+
+def pages_showing(sitting: Sitting, box: str) -> list[Page]:
+    """More than one, if its page came in twice."""
+    own = sitting.pages.get(box)
+    return [] if own is None else [page for page in copies_of(sitting, own) if page.is_aligned]
+
+
+def copies_of(sitting: Sitting, own: Page) -> list[Page]:
+    code = (own.paper, own.page, own.is_sheet)
+    return [page for page in sitting.seat.pages if (page.paper, page.page, page.is_sheet) == code]
+
+
+def unread_pages(standing: Standing, sitting: Sitting, sheet: int) -> list[Page]:
+    """The student's pages that may be the missing one: it is known by its code, or was filed with them."""
+    return [
+        page
+        for page in sitting.seat.pages
+        if (page.is_sheet and page.page == sheet)
+        or (page.paper is None and standing.filings[page.id].question is None)
+    ]
+
+
+def _sheets(standing: Standing, sitting: Sitting) -> dict[str, int]:
+    """The page that each box is on, in the printing that came back if any of it did."""
+    paper = sitting.seat.paper
+    used = {page.printing for page in sitting.seat.pages if paper and page.paper == paper.serial}
+    printings = sorted(paper.printings if paper else (), key=lambda printing: printing.number in used)
+    return {box.name: box.sheet for each in printings for box in standing.layouts[each.layout].boxes}

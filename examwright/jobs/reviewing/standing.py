@@ -1,0 +1,79 @@
+"""The whole class as the record had it at one moment."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from examwright.faults import InputError
+from examwright.generator.exam import Exam
+from examwright.generator.geometry import Layout
+from examwright.generator.issued import IssuedPaper
+from examwright.grader.returns import Filing, Page
+from examwright.grader.seating import unplaced
+from examwright.jobs.marking import Outcome, mark_class
+from examwright.jobs.stored_exam import stored_exam
+from examwright.record import issued, log, returned
+from examwright.record.log import Change
+from examwright.record.opening import Record
+
+
+@dataclass(frozen=True)
+class Standing:
+    revision: int  # the last command that it takes in
+    exam: Exam
+    outcomes: Mapping[str, Outcome]  # by seat
+    papers: Mapping[int, IssuedPaper]  # by serial
+    layouts: Mapping[int, Layout]
+    pages: Mapping[int, Page]
+    unplaced: Sequence[Page]
+    filings: Mapping[int, Filing]  # by page
+    filed: Mapping[int, Change]  # by page
+    assigned: Mapping[int, Change]  # by paper
+
+    @cached_property
+    def sat(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes.values() if outcome.sitting.has_sat]
+
+    def outcome(self, seat: str) -> Outcome:
+        if seat not in self.outcomes:
+            raise InputError(None, f"there is no student or paper {seat} now", "Look in the class table.")
+        return self.outcomes[seat]
+
+    def page(self, number: int) -> Page:
+        if number not in self.pages:
+            raise InputError(None, f"there is no scanned page {number}", "Load the page again.")
+        return self.pages[number]
+
+    def layout_of(self, page: Page) -> Layout | None:
+        """The layout that a page of an answer sheet was printed with, if its picture was aligned to it."""
+        if page.paper is None or not page.is_aligned:
+            return None
+        printing = next(each for each in self.papers[page.paper].printings if each.number == page.printing)
+        return self.layouts[printing.layout]
+
+
+def load_standing(record: Record) -> Standing:
+    exam, returns = stored_exam(record), returned.returns(record)
+    outcomes = {outcome.id: outcome for outcome in mark_class(record, exam)}
+    return Standing(
+        revision=log.last_command(record),
+        exam=exam,
+        outcomes=outcomes,
+        papers={paper.serial: paper for paper in issued.papers(record)},
+        layouts=issued.layouts(record),
+        pages={page.id: page for page in returns.pages},
+        unplaced=unplaced(returns),
+        filings=returns.filings,
+        filed=log.last_filings(record),
+        assigned=log.last_assignments(record),
+    )
+
+
+def with_seat_marked(record: Record, before: Standing, seat: str) -> Standing:
+    """After a change to one seat alone. It is many times quicker than loading the class."""
+    outcomes = dict(before.outcomes)
+    if marked := mark_class(record, before.exam, only=seat):
+        outcomes[seat] = marked[0]
+    else:
+        del outcomes[seat]
+    return replace(before, revision=log.last_command(record), outcomes=outcomes)

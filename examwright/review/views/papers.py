@@ -1,0 +1,46 @@
+"""Pages and papers whose owner is in doubt, and the people that they can be given to."""
+
+from examwright.jobs.assign import has_roster
+from examwright.jobs.reviewing.placing import Stray, likely_students, strays
+from examwright.jobs.reviewing.standing import Standing
+from examwright.review.views.common import Json, page_json, paper_json, person
+
+
+def papers(standing: Standing) -> Json:
+    seats = [outcome.sitting.seat for outcome in standing.outcomes.values()]
+    holders = {seat.paper.serial: seat for seat in seats if seat.paper and not seat.is_stand_in}
+    return {
+        "strays": [_stray(standing, stray) for stray in strays(standing)],
+        "has_roster": has_roster(list(standing.papers.values())),
+        "people": [
+            person(seat) | {"is_paper": seat.is_stand_in, "has_sheets": any(p.is_sheet for p in seat.pages)}
+            for seat in seats
+        ],
+        "papers": [
+            paper_json(standing, paper) | {"holder": holders[serial].id if serial in holders else ""}
+            for serial, paper in standing.papers.items()
+        ],
+        "discarded": [
+            page_json(standing, standing.pages[page]) | {"by": standing.filed[page].who}
+            for page, filing in standing.filings.items()
+            if filing.is_discarded
+        ],
+    }
+
+
+def _stray(standing: Standing, stray: Stray) -> Json:
+    seat = stray.seat
+    likely = likely_students(standing, stray.pages)
+    if seat is not None and stray.kind == "paper" and not seat.is_stand_in:
+        likely[seat.id] = "the printed name"
+    return {
+        "kind": stray.kind,
+        "why": stray.why,
+        "owner": seat and person(seat),
+        "paper": seat and seat.paper and paper_json(standing, seat.paper),
+        "likely": list(likely.items()),
+        "pages": [
+            page_json(standing, page) | {"likely": list(likely_students(standing, [page]).items())}
+            for page in stray.pages
+        ],
+    }
