@@ -23,6 +23,7 @@ _RIVAL = 0.2
 _MOST_ALTERNATIVES = 24
 _SURE = 0.7
 _SPOILT = 0.5
+_BROKEN_UP = 0.02  # the odds that specks are what the scan left of a character
 _FAINTEST_INK = 0.035
 _A_CHARACTER = pixels(1.3) ** 2  # more ink than this is no speck
 
@@ -73,9 +74,9 @@ class _Sheet:
         self.page = page
         self.rows = {cells: find_row(page, cells) for cells in rows}
         self.starts = np.array([cells[0][:2] for cells in rows])
-        # Most cells of a sheet are empty, so they show how dark its noise is.
+        # The emptiest cells show how dark the noise is, apart from specks of dust.
         peaks = [peak for row in self.rows.values() for peak in row.peaks]
-        self.faintest = float(np.clip(1.6 * np.quantile(peaks, 0.3), _FAINTEST_INK, 0.15))
+        self.faintest = float(np.clip(1.9 * np.quantile(peaks, 0.04), _FAINTEST_INK, 0.15))
         empty = np.eye(len(CLASSES), dtype=np.float32)[CLASSES.index(BLANK)]
         self.chances = {cells: np.tile(empty, (len(cells), 1)) for cells in rows}
         inked = [
@@ -87,12 +88,14 @@ class _Sheet:
         for (cells, n), chances in zip(
             inked, read_cells([self.rows[c].cell(n) for c, n in inked]), strict=True
         ):
-            self.chances[cells][n] = chances
+            self.chances[cells][n] = (
+                _as_dust(chances) if self.rows[cells].has_only_specks(n, self.faintest) else chances
+            )
 
     def keeps_faint_marks(self) -> bool:
         """Thresholding makes the grey outlines vanish, break up or turn black."""
         outline, evenness = np.median([(row.outline, row.evenness) for row in self.rows.values()], axis=0)
-        return bool(0 < outline < 0.45 and evenness > 0.6 and self.faintest < 0.15)
+        return bool(0 < outline < 0.45 and evenness > 0.72 and self.faintest < 0.1)
 
     def read_box(self, box: PlacedBox) -> Written:
         first = self._read_entry(box.name, box.entry)
@@ -167,6 +170,14 @@ class _Sheet:
             tuple(other for other, chance in others if chance > _RIVAL * odds),
             is_poor or not row.outline,
         )
+
+
+def _as_dust(chances: Ink) -> Ink:
+    """The model can see a digit in a few specks, but they are seldom more than a point."""
+    dust = chances * _BROKEN_UP
+    dust[CLASSES.index(".")] = chances[CLASSES.index(".")]
+    dust[CLASSES.index(BLANK)] += 1 - dust.sum()
+    return dust
 
 
 def _has_overlooked_ink(row: Row, chances: Ink, faintest: float) -> bool:

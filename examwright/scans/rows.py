@@ -16,6 +16,8 @@ from examwright.scans.typed import span
 
 _SEARCH_MM = 2.0
 _FAINTEST_OUTLINE = 0.015
+_DARKEST_SPECK = 0.3  # once it is smoothed
+_SPECK_AREA = pixels(1) ** 2
 _LINE = 4  # pixels on each side of an outline that its blur may reach
 _INSET = pixels(INSET_MM)
 _CLEAR_INSET = pixels(0.7)
@@ -42,6 +44,11 @@ class Row:
         """Each cell smoothed, and well clear of its outline."""
         band = self.smooth[_CLEAR_INSET:-_CLEAR_INSET]
         return [band[:, left + _CLEAR_INSET : right - _CLEAR_INSET] for left, right in pairwise(self.edges)]
+
+    def has_only_specks(self, index: int, faintest: float) -> bool:
+        return self.peaks[index] < _DARKEST_SPECK and all(
+            width * rise < _SPECK_AREA for _, _, width, rise in patches(self.insides[index] > faintest)
+        )
 
     @cached_property
     def peaks(self) -> list[float]:
