@@ -22,20 +22,25 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def spread(function: Callable[[Work], Result], work: Iterable[Work]) -> Iterator[Result]:
+def spread(
+    function: Callable[[Work], Result], work: Iterable[Work], *, is_long: bool = False
+) -> Iterator[Result]:
     """Map `function` over `work` in spawned processes, in order.
 
     Only a few items are under way at once, so memory does not grow with their number.
     A single item is done in this process, which saves starting another.
+    For work that `is_long`, the processes start at once, while its first items are made ready.
     """
     items = iter(work)
-    head = list(islice(items, 2))
-    if len(head) < 2 or cores() == 1:
+    head = [] if is_long else list(islice(items, 2))
+    if cores() == 1 or (len(head) < 2 and not is_long):
         yield from map(function, chain(head, items))
         return
     pool = ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"), _end_with_parent)
     under_way: deque[Future[Result]] = deque()
     try:
+        for _ in range(cores() if is_long else 0):
+            pool.submit(callable, function)  # Receiving the function imports its module.
         for item in chain(head, items):
             under_way.append(pool.submit(function, item))
             if len(under_way) > 2 * cores():

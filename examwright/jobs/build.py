@@ -1,7 +1,8 @@
 """`build`: issue the variants, and write the exam's folder."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 
 from examwright.exchange.rosters import Roster, read_roster
@@ -63,9 +64,11 @@ def build(reference: str | Path, folder: Path, options: Options) -> Built:
         note_printings(record, exam)
         only = _chosen(record, options)
         papers = issued.papers(record)
-        tables, notes = plan_blank_tables(record, exam, seats_of(record, returned.returns(record)))
-        tables[KEYS] = keys_table(exam, papers)
-        printed, overleaf = _print(record, exam, papers, added, only) if options.with_pdf else (None, None)
+        make_tables = cache(partial(_tables, record, exam, papers))  # made while TeX runs, if it does
+        printed, overleaf = (
+            _print(record, exam, papers, added, only, make_tables) if options.with_pdf else (None, None)
+        )
+        tables, notes = make_tables()
         afresh = options.redraw and before is not None and before.bundle != exam.bundle
         outcomes = mark_class(record, exam, afresh=afresh) if has_marks else None
         record.commit()
@@ -74,6 +77,13 @@ def build(reference: str | Path, folder: Path, options: Options) -> Built:
             write_results(folder, exam, outcomes)
     warnings += [*notes, *(printed.warnings if printed else ())]
     return Built(exam, len(papers), len(added), printed, overleaf, warnings)
+
+
+def _tables(
+    record: Record, exam: Exam, papers: Sequence[IssuedPaper]
+) -> tuple[dict[str, bytes], list[Fault]]:
+    tables, notes = plan_blank_tables(record, exam, seats_of(record, returned.returns(record)))
+    return tables | {KEYS: keys_table(exam, papers)}, notes
 
 
 def _require_same_marks(record: Record, before: Exam, exam: Exam) -> None:
@@ -99,12 +109,13 @@ def _print(
     papers: Sequence[IssuedPaper],
     added: Sequence[str],
     only: Sequence[str] | None,
+    meanwhile: Callable[[], object],
 ) -> tuple[Printed | None, Path | None]:
     ready = to_print(record, exam, papers)
     if missing_tex():
         return None, write_overleaf(exam, record.code, ready, record.folder)
     printed = print_class(
-        exam, record.code, ready, record.folder, added, None if only is None else {*only, *added}
+        exam, record.code, ready, record.folder, added, None if only is None else {*only, *added}, meanwhile
     )
     for paper in papers:
         if paper.label in printed.question_pages:

@@ -55,7 +55,7 @@ class Stationery:
         if exam.decimal == "comma":
             self.templates.words["sheet"]["decimal_mark"] = latex(",")
         self.texts = {task: TaskText(task, self.templates, exam.decimal) for task in exam.tasks}
-        self.title = Authored(exam.title, exam.file, "title", inline=True).latex({})
+        self.title = typeset_text(exam.title)
         self.pictures: dict[str, Drawing | Image] = {}  # all that its documents have included so far
         self.preamble = cache(self._preamble)
 

@@ -17,6 +17,7 @@ import pikepdf
 
 from examwright import limits
 from examwright.faults import Fault, InputError, Place
+from examwright.templates.escaping import SYMBOLS
 from examwright.templates.library import Templates, decoded
 from examwright.templates.sandbox import Snippet
 from examwright.templates.tex import run_tex
@@ -25,6 +26,7 @@ from examwright.templates.tex_log import origin
 _SIGNATURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"%PDF-": ".pdf"}
 _IMAGES = (".png", ".jpg", ".jpeg", ".pdf")
 _FIGURES_IN_A_RUN = 50
+_TYPED_SYMBOLS = {ord(sign): rf"\ensuremath{{{maths}}}" for sign, maths in SYMBOLS.items()}
 _COMMENT = re.compile(r"(\\.)|%.*")
 _WHOLE_DOCUMENT = re.compile(
     r"\\documentclass(?:\[[^]]*\])?\{\w+\}(.*)\\begin\{document\}(.*)\\end\{document\}", re.S
@@ -126,6 +128,7 @@ def drawing(source: str, place: Place, templates: Templates) -> Drawing:
         loads, source = document[1], document[2]
     else:
         loads, source = "".join(_LOADS.findall(source)), _LOADS.sub("", source)
+    source = source.translate(_TYPED_SYMBOLS)
     if not _PICTURE.search(source):
         source = f"\\begin{{tikzpicture}}\n{source}\n\\end{{tikzpicture}}"
     own = f"{origin(place)}{loads}\n" if loads else ""

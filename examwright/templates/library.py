@@ -1,7 +1,8 @@
 """The page templates and the fixed wording: the shipped ones, or the exam's own in their place."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from importlib.resources import files as package_files
 from typing import Any
 
@@ -13,6 +14,7 @@ from examwright.templates.sandbox import Sandbox
 
 WORDING = "wording.toml"
 _SHIPPED = package_files(__package__)
+_Printer = Callable[[Text, Mapping[str, object]], str]
 
 
 class Templates:
@@ -21,9 +23,15 @@ class Templates:
     def __init__(self, files: Mapping[str, bytes] | None = None) -> None:
         self._files = files or {}
         self._sandbox = Sandbox(jinja2.FunctionLoader(self._load))
+        self.words = self._sandbox.globals["words"] = self._wording(Text.latex)
+
+    @cached_property
+    def html_words(self) -> dict[str, Any]:
+        return self._wording(Text.html)
+
+    def _wording(self, printer: _Printer) -> dict[str, Any]:
         shipped = tomllib.loads(_SHIPPED.joinpath(WORDING).read_text(encoding="utf-8"))
-        self.words = _phrases(shipped, _own_wording(self._files.get(WORDING, b"")), "")
-        self._sandbox.globals["words"] = self.words
+        return _phrases(shipped, _own_wording(self._files.get(WORDING, b"")), "", printer)
 
     def render(self, name: str, /, **values: object) -> str:
         return self._sandbox.fill(lambda: self._sandbox.get_template(name), values, self.place(name))
@@ -63,8 +71,10 @@ def _own_wording(content: bytes) -> dict[str, Any]:
         raise InputError(Place(WORDING), f"the file is not valid TOML: {error}", "Mend that line.") from error
 
 
-def _phrases(shipped: Mapping[str, Any], own: Mapping[str, Any], table: str) -> dict[str, Any]:
-    """Each phrase as LaTeX. One that takes values, as in `<< count >> marks`, is a function of them."""
+def _phrases(
+    shipped: Mapping[str, Any], own: Mapping[str, Any], table: str, printer: _Printer
+) -> dict[str, Any]:
+    """Each phrase as it prints. One that takes values, as in `<< count >> marks`, is a function of them."""
     for name, phrase in own.items():
         if name not in shipped:
             raise InputError(Place(WORDING), f"there is no phrase {table}{name}", suggest(name, shipped))
@@ -72,13 +82,13 @@ def _phrases(shipped: Mapping[str, Any], own: Mapping[str, Any], table: str) -> 
             kind = "a [table]" if isinstance(shipped[name], dict) else "text in quotes"
             raise InputError(Place(WORDING), f"{table}{name} is of the wrong kind", f"Make it {kind}.")
     return {
-        name: _phrases(phrase, own.get(name, {}), f"{name}.")
+        name: _phrases(phrase, own.get(name, {}), f"{name}.", printer)
         if isinstance(phrase, dict)
-        else _phrase(own.get(name, phrase), takes_values="<<" in phrase)
+        else _phrase(own.get(name, phrase), printer, takes_values="<<" in phrase)
         for name, phrase in shipped.items()
     }
 
 
-def _phrase(source: str, *, takes_values: bool) -> object:
+def _phrase(source: str, printer: _Printer, *, takes_values: bool) -> object:
     text = Text(source, Place(WORDING), inline=True)
-    return (lambda **values: text.latex(values)) if takes_values else text.latex({})
+    return (lambda **values: printer(text, values)) if takes_values else printer(text, {})

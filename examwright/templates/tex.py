@@ -97,7 +97,7 @@ def _private_folder() -> Iterator[Path]:
 
 def _check_room(folder: Path) -> None:
     """TeX does not say when a full disk is what stopped it, so find out by writing."""
-    (folder / ".room").write_bytes(bytes(limits.MEGABYTE))
+    (folder / ".room").write_bytes(bytes(_bytes_in(folder) + limits.MEGABYTE))
 
 
 def _environment() -> dict[str, str]:

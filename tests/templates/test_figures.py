@@ -25,6 +25,11 @@ def test_each_distinct_figure_is_drawn_once_with_its_own_values():
     assert [text_of(pdfs[each.name]) for each in drawings] == ["20 kW", "35 kW", "20 kW"]
 
 
+def test_typed_symbols_print_in_a_figure():
+    label = picture(r"\node {τ $≤ θ$};")
+    assert text_of(draw([label]).pdfs[label.name]) == "τ ≤ θ"
+
+
 def test_a_standalone_document_is_cropped_to_its_picture():
     square = picture(
         r"\documentclass[tikz]{standalone}\usetikzlibrary{shapes}\begin{document}"

@@ -12,6 +12,7 @@ def test_an_exam_replaces_a_template_and_a_phrase():
         }
     )
     assert templates.render("fonts.tex", label="1_a") == r"Réponses \& co, Question 1\_a"
+    assert templates.html_words["sheet"]["title"] == "Réponses &amp; co"
 
 
 def test_a_fault_in_an_included_template_names_that_file_and_line():

@@ -54,6 +54,8 @@ def print_batch(batch: Batch) -> Split:
     with pikepdf.open(io.BytesIO(typeset.pdf)) as whole, pikepdf.new() as single:
         pages = list(whole.pages)
         ranges = page_ranges(typeset.said, len(batch.outputs), len(pages))
+        if batch.kept_as is not None:
+            _share_settings(whole, pages)
         form = cache(partial(Form, single))
         for (path, coding), own in zip(batch.outputs, ranges, strict=True):
             codes = coding.codes(len(own)) if coding else []
@@ -70,7 +72,18 @@ def print_batch(batch: Batch) -> Split:
     return Split(ranges, typeset.warnings)
 
 
+def _share_settings(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Page]) -> None:
+    """Pages with the same fonts or size refer to one copy, so the copier's file takes less memory."""
+    shared: dict[bytes, pikepdf.Object] = {}
+    for page in pages:
+        for key in (pikepdf.Name.Resources, pikepdf.Name.MediaBox):
+            own = page.obj[key]
+            text = own.unparse(resolved=True)
+            if text not in shared:
+                shared[text] = pdf.make_indirect(own)
+            page.obj[key] = shared[text]
+
+
 def save_pdf(pdf: pikepdf.Pdf, path: Path) -> None:
-    with replacing(path) as draft, io.BytesIO() as saved:
-        pdf.save(saved, min_version="1.7", fix_metadata_version=False)
-        draft.write_bytes(saved.getbuffer())
+    with replacing(path) as draft, draft.open("wb") as file:
+        pdf.save(file, min_version="1.7", fix_metadata_version=False)

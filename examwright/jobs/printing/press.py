@@ -42,8 +42,17 @@ class Press:
         self._draughtsman = ThreadPoolExecutor(1)
         self._under_way: list[Future[dict[str, bytes]]] = []
 
-    def run(self, orders: Iterable[Order], size: int, advance: Callable[[int], None]) -> None:
-        """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat."""
+    def run(
+        self,
+        orders: Iterable[Order],
+        size: int,
+        advance: Callable[[int], None],
+        meanwhile: Callable[[], object] | None = None,
+    ) -> None:
+        """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat.
+
+        `meanwhile` is other work for this process, to do while it waits for the last batches.
+        """
         sent: deque[tuple[str, list[tuple[str, str]]]] = deque()
 
         def batches() -> Iterator[Batch]:
@@ -53,9 +62,11 @@ class Press:
                 run = digest(*(text for pair in made for text in pair)) if group[0].coding else ""
                 sent.append((run, made))
                 yield self._batch(group, run)
+            if meanwhile is not None:
+                meanwhile()
 
         try:
-            for split in spread(print_batch, batches()):
+            for split in spread(print_batch, batches(), is_long=size > _FEWEST_IN_A_BATCH):
                 run, made = sent.popleft()
                 for (file, fingerprint), pages in zip(made, split.pages, strict=True):
                     self._ledger.note(file, fingerprint, pages, run)

@@ -1,6 +1,6 @@
 """Printing a class: each student's paper and key, the files for the copier, and the sign-in lists."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,10 +38,12 @@ def print_class(
     folder: Path,
     added: Collection[str] = (),
     only: Collection[str] | None = None,
+    meanwhile: Callable[[], object] | None = None,
 ) -> Printed:
     """`papers` is the whole class. Those labelled in `added` also go into a file of their own.
 
     With `only`, just those papers are printed, and the class's files for the copier are left as they are.
+    `meanwhile` is called once TeX has all its work, when this process would only wait.
     """
     stationery, ledger, stems = Stationery(exam), Ledger(folder, _LEDGER), stems_of(papers)
     booklets, press = Booklets(stationery, exam_code), Press(ledger, stationery.pictures)
@@ -61,7 +63,7 @@ def print_class(
             yield Order(_SIGN_IN, sign_in_lists(stationery, rooms))
 
     with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
-        press.run(orders(), batch_size(len(chosen)), advance)
+        press.run(orders(), batch_size(len(chosen)), advance, meanwhile)
 
     copies = {}
     for paper in chosen:
