@@ -1,6 +1,7 @@
 """Writing the tables in `results/`."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
@@ -10,12 +11,15 @@ from examwright.exchange.writing import Cell, csv_bytes, workbook_bytes
 from examwright.generator.exam import Exam
 from examwright.grader.marks import printed
 from examwright.grader.totals import TOTAL, out_of
+from examwright.jobs.flagging import flags_of
 from examwright.jobs.keys_table import number_cell
 from examwright.jobs.marking import Outcome
 from examwright.saving import save_each
 
 RESULTS = "results"
+RESULT_TABLES = ("grades.csv", "grades.xlsx", "marks.csv", "flags.csv")
 _MARKS = ("student", "box", "written", "key", "marks", "out_of", "code", "reason")
+_FLAGS = ("student", "other", "question", "evidence")
 _BOX_PLACES = 4  # so that a column of boxes adds up to its total
 
 
@@ -23,14 +27,13 @@ def write_results(folder: Path, exam: Exam, outcomes: Sequence[Outcome]) -> None
     header = ["student", "name", *(q.label for q in exam.questions), "counted", "total", "out_of", "status"]
     header += ["grade"] if exam.grades else []
     grades = [_grades_row(exam, outcome)[: len(header)] for outcome in outcomes]
-    save_each(
-        folder / RESULTS,
-        {
-            "grades.csv": csv_bytes(header, grades),
-            "grades.xlsx": workbook_bytes(exam.title, header, grades, text_columns=(0, 1)),
-            "marks.csv": csv_bytes(_MARKS, _marks_rows(exam, outcomes)),
-        },
+    contents = (
+        csv_bytes(header, grades),
+        workbook_bytes(exam.title, header, grades, text_columns=(0, 1)),
+        csv_bytes(_MARKS, _marks_rows(exam, outcomes)),
+        csv_bytes(_FLAGS, map(astuple, flags_of(outcomes))),
     )
+    save_each(folder / RESULTS, dict(zip(RESULT_TABLES, contents, strict=True)))
 
 
 def _cell(marks: Fraction | None, places: int = 2) -> Decimal | None:

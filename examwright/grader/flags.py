@@ -1,0 +1,210 @@
+"""Answers that fit someone else's paper. docs/after-the-exam.md gives the rules; no mark hangs on them.
+
+Only a mistake is evidence: a right or followed-through answer is explained by the student's own numbers.
+Weights are in powers of ten, so that those of separate coincidences add.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from examwright.grader.marks import Mark
+from examwright.grader.matches import Numbers, Sheet, is_close, one_mistake
+from examwright.problem_bank.values import plain, to_figures
+
+# The student's own numbers can give a slip too, so it says less than a value that nothing explains.
+_SHARES: Mapping[str, float] = {"wrong": 1.0, "slip": 0.5}
+_BOXES_TO_A_MISFIT = 6  # a copier may misread, or work one box out
+_MISFIT = 1.5
+_IN_A_QUESTION, _SCATTERED = 3, 5  # the fewest matching mistakes that can be enough
+# The weight that is needed, beyond that of there being a whole class to match by chance.
+_QUESTION_BAR, _SHEET_BAR = 2.0, 5.5
+_MOST_COMPARED = 6
+_MOST_QUOTED = 6
+
+
+@dataclass(frozen=True)
+class Flag:
+    student: str
+    other: str
+    question: str
+    evidence: str
+
+
+class _Clue(NamedTuple):
+    question: str
+    mark: Mark
+    weight: float
+    holders: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class _Case:
+    """One student's mistakes that are on one other student's paper."""
+
+    sheet: Sheet
+    other: Sheet
+    clues: Mapping[str, Sequence[_Clue]]  # by question
+    lead: float  # how many more of the answers that they share are mistakes for this student
+
+    def weight(self, question: str) -> float:
+        """All that one honest mistake could have caused counts as one coincidence."""
+        weights = {clue.mark.box: clue.weight for clue in self.clues[question]}
+        causes = one_mistake(self.sheet, self.other, question) if len(weights) > 1 else ()
+        shared = ([weights[box] for box in boxes if box in weights] for boxes in causes)
+        return sum(weights.values()) - max((sum(each) - max(each) for each in shared if each), default=0)
+
+    def fitting(self, question: str) -> tuple[int, int]:
+        """How many of the question's answers fit the other paper, and how many there are."""
+        answers = [mark for mark in self.sheet.marks[question] if _is_answer(mark)]
+        return sum(_fits(mark, self.other.boxes.get(mark.box)) for mark in answers), len(answers)
+
+
+def find_flags(sheets: Sequence[Sheet]) -> list[Flag]:
+    """For each student and question, at most one flag: that for the paper which fits best."""
+    mistakes = {sheet.student: own for sheet in sheets if len(own := _mistakes(sheet)) >= _IN_A_QUESTION}
+    if not mistakes:
+        return []
+    numbers, by_chance = Numbers(sheets), math.log10(len(sheets))
+    found: list[tuple[_Case, str]] = []
+    for place, sheet in enumerate(sheets):
+        clues = [_clue(question, mark, numbers) for question, mark in mistakes.get(sheet.student, ())]
+        cases = [_case(sheet, sheets[other], clues) for other in _suspected(clues, place, len(sheets))]
+        proved = [(case, question) for case in cases for question in _proved(case, clues, by_chance)]
+        best = {question: case for case, question in sorted(proved, key=_strength)}
+        found += [(best[question], question) for question in sheet.marks if question in best]
+    pairs = {(case.sheet.student, case.other.student) for case, _ in found}
+    return [
+        Flag(case.sheet.student, case.other.student, question, _evidence(case, question, pairs))
+        for case, question in found
+    ]
+
+
+def _is_answer(mark: Mark) -> bool:
+    return mark.value is not None and mark.code != "override"
+
+
+def _fits(mark: Mark, other: Mark | None) -> bool:
+    return other is not None and (is_close(mark.value, other.key) or is_close(mark.value, other.value))
+
+
+def _mistakes(sheet: Sheet) -> list[tuple[str, Mark]]:
+    """Filler counts once in a question, however many boxes hold it."""
+    found = {
+        (question, mark.value): (question, mark)
+        for question, marks in sheet.marks.items()
+        for mark in marks
+        if mark.code in _SHARES and mark.value and not isinstance(mark.key, str)
+    }
+    return list(found.values())
+
+
+def _clue(question: str, mark: Mark, numbers: Numbers) -> _Clue:
+    holders = numbers.holders(mark.box, float(mark.value or 0))
+    return _Clue(question, mark, _SHARES[mark.code] * numbers.rarity(mark.box, len(holders)), holders)
+
+
+def _suspected(clues: Sequence[_Clue], place: int, size: int) -> list[int]:
+    """The few sheets that hold enough of these mistakes to be worth comparing."""
+    found: list[int] = []
+    in_all = np.zeros(size, dtype=np.int16)
+    for question in dict.fromkeys(clue.question for clue in clues):
+        own, hits = [clue for clue in clues if clue.question == question], np.zeros(size, dtype=np.int16)
+        for clue in own:
+            hits[clue.holders] += 1
+        hits[place] = 0
+        in_all += hits
+        if len(own) >= _IN_A_QUESTION:
+            found += _most_hit(hits, max(_IN_A_QUESTION, len(own) - _most_misfits(len(own)) - 1))
+    return sorted({*found, *_most_hit(in_all, max(_SCATTERED, len(clues) // 4))})
+
+
+def _most_hit(hits: NDArray[np.int16], least: int) -> list[int]:
+    enough = np.flatnonzero(hits >= least)
+    return [int(place) for place in sorted(enough, key=lambda place: -hits[place])[:_MOST_COMPARED]]
+
+
+def _most_misfits(answers: int) -> int:
+    return answers // _BOXES_TO_A_MISFIT
+
+
+def _case(sheet: Sheet, other: Sheet, clues: Sequence[_Clue]) -> _Case:
+    lead = sum(
+        _SHARES.get(mark.code, 0) - _SHARES.get(theirs.code, 0)
+        for box, mark in sheet.boxes.items()
+        if (theirs := other.boxes.get(box)) is not None and is_close(mark.value, theirs.value)
+    )
+    held: dict[str, list[_Clue]] = {}
+    for clue in clues:
+        theirs = other.boxes.get(clue.mark.box)
+        if theirs is not None and _points_to(theirs, clue.mark, may_be_copier=lead >= 0):
+            held.setdefault(clue.question, []).append(clue)
+    return _Case(sheet, other, held, lead)
+
+
+def _points_to(theirs: Mark, mark: Mark, *, may_be_copier: bool) -> bool:
+    if is_close(mark.value, theirs.key):
+        return True
+    # With the same key, two students come to the same wrong value by making the same mistake.
+    if not is_close(mark.value, theirs.value) or is_close(mark.key, theirs.key):
+        return False
+    # A mistake that both have must not accuse the one who was copied, nor two who guessed a round number.
+    value = float(mark.value or 0)
+    return theirs.code not in _SHARES or (may_be_copier and to_figures(value, 2) != value)
+
+
+def _proved(case: _Case, clues: Sequence[_Clue], by_chance: float) -> Iterable[str]:
+    """The questions for which the evidence is enough, alone or with the rest of the sheet."""
+    whole = list(_whole_questions(case, by_chance))
+    held = sum(map(len, case.clues.values()))
+    # The more mistakes a student makes, the more ways there are for some of them to match.
+    weight = sum(map(case.weight, case.clues)) - math.log10(math.comb(len(clues), held))
+    if held < _SCATTERED or weight < by_chance + _SHEET_BAR:
+        return whole
+    return [question for question, own in case.clues.items() if len(own) > 1] or case.clues
+
+
+def _whole_questions(case: _Case, by_chance: float) -> Iterator[str]:
+    for question, own in case.clues.items():
+        if len(own) >= _IN_A_QUESTION:
+            fitting, answers = case.fitting(question)
+            misfits = answers - fitting
+            weight = case.weight(question) - _MISFIT * misfits
+            if misfits <= _most_misfits(answers) and weight >= by_chance + _QUESTION_BAR:
+                yield question
+
+
+def _strength(proved: tuple[_Case, str]) -> tuple[int, float, float]:
+    """Of two papers that fit as well, the source is the one whose own numbers explain the answers."""
+    case, question = proved
+    return case.fitting(question)[0], case.lead, case.weight(question)
+
+
+def _evidence(case: _Case, question: str, pairs: set[tuple[str, str]]) -> str:
+    marks = [clue.mark for clue in case.clues[question]]
+    quoted = ", ".join(
+        f"{mark.box} = {plain(to_figures(float(mark.value or 0), 5))}" for mark in marks[:_MOST_QUOTED]
+    )
+    fitting, answers = case.fitting(question)
+    return (
+        f"{fitting} of {answers} answers fit the key or the answers of {case.other.student}, and "
+        f"{len(marks)} of those do not fit this student's own numbers: "
+        f"{quoted}{', ...' if len(marks) > _MOST_QUOTED else '.'} {_advice(case, pairs)}"
+    ).rstrip()
+
+
+def _advice(case: _Case, pairs: set[tuple[str, str]]) -> str:
+    sheet, other = case.sheet, case.other
+    held = [(clue.mark, other.boxes[clue.mark.box]) for own in case.clues.values() for clue in own]
+    shared = [theirs for mark, theirs in held if is_close(mark.value, theirs.value)]
+    if 2 * sum(theirs.code == "wrong" for theirs in shared) > len(held):
+        return "Most are wrong on both papers, so either student may have copied."
+    is_unused = not any(map(_is_answer, other.boxes.values()))
+    if 2 * len(shared) < len(held) and (is_unused or (other.student, sheet.student) in pairs):
+        command = f"examwright assign DIR {other.paper} {sheet.student}"
+        return f"The papers may have been swapped. If so, run: {command}"
+    return ""
