@@ -24,28 +24,13 @@ from examwright.problem_bank.solver import solve
 SLOW_SECONDS = 10
 SIGNS = "+ - * / ** % < == != >= and or"
 CALLS = (
-    "sqrt ln exp sin tan asin atan2 abs min clamp ceil round revs root diff stable count_picks lookup next_up "
-    "first interpolate interpolate_log"
+    "sqrt ln exp sin tan asin atan2 abs min clamp ceil round revs root diff stable count_picks "
+    "lookup next_up first interpolate interpolate_log"
 )
 ATOMS = "0 1 2 0.5 1e308 1e-320 9**9**9 pi 'yes' 5[mm] 0[degC] 1[rpm] 30[degree] y"
 VALUES = (
-    *(
-        "''",
-        "0",
-        "-1",
-        "1e308",
-        "true",
-        "[]",
-        "{}",
-        "[1]",
-        "['a']",
-        "'a'",
-        "'1..1'",
-        "'0..1e5'",
-        "'0%'",
-        "'degC'",
-    ),
-    *("'design'", "'choice'", "'chart'", "'expression'", "'manual'", "'working'", "2026-01-02", '"\\u0000"'),
+    "'' 0 -1 1e308 true [] {} [1] ['a'] 'a' '1..1' '0..1e5' '0%' 'degC' 'design' 'choice' 'chart' "
+    r"""'expression' 'manual' 'working' 2026-01-02 "\u0000" """
 )
 VALUE = re.compile(r"""(?<== )(?:"[^"\n]*"|'[^'\n]*'|\[[^\[\]\n]*\]|[\d.]+)""")
 FORMULA = re.compile(r"""(?:(?<=formula = ")|(?<=accept = "))[^"\n]*""")
@@ -73,7 +58,7 @@ def damaged(text: str, names: list[str], draw: random.Random) -> str:
         found, other = draw.choice(formulas), made_up_formula(draw, names)
         new = draw.choice((other, f"({found[0]}) * ({other}) / ({other})", f"{found[0]} if {other} else 0"))
     elif kind < 0.8 and values:
-        found, new = draw.choice(values), draw.choice((draw.choice(VALUES), draw.choice(values)[0]))
+        found, new = draw.choice(values), draw.choice((draw.choice(VALUES.split()), draw.choice(values)[0]))
     else:
         pieces = list(re.finditer(draw.choice((r".*\n", r"(?s).")), text))
         found, new = draw.choice(pieces), draw.choice(("", draw.choice(pieces)[0]))

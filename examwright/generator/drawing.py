@@ -137,7 +137,7 @@ class Dealer:
 
     def _needed_if_valid(self, numbers: Numbers) -> Numbers | None:
         solution = self._solution(numbers)
-        line = solution.broken_line()
+        line = None if self.task.is_all_set else solution.broken_line()
         self._furthest_line = max(self._furthest_line, line or 0)
         return self.needed(solution) if line is None else None
 

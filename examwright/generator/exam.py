@@ -87,6 +87,12 @@ class Task:
             table for table in tables if (table.name in needed if table.show is None else table.show)
         )
 
+    @cached_property
+    def is_all_set(self) -> bool:
+        """Whether every drawn given was fixed from outside. Then `valid` only warns."""
+        drawn = [name for name, given in self.problem.givens.items() if len(given.choices) > 1]
+        return bool(drawn) and all(len(choices) == 1 for choices in self.choices.values())
+
     def role(self, step: Step) -> str:
         return step.ask if step.name in self.boxes else "working"
 

@@ -16,6 +16,7 @@ from examwright.problem_bank.kinds.rule import exact_marks
 from examwright.problem_bank.loading import load_problem, read_problem
 from examwright.problem_bank.loading.steps import PI_WARNING
 from examwright.problem_bank.problem import Problem
+from examwright.problem_bank.solver import Solution
 from examwright.problem_bank.toml_file import TomlFile
 
 EXAM_FILE = "exam.toml"  # its name in a bundle, whatever it was on disk
@@ -76,7 +77,6 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         raise file.error(("answer_any",), "answer_any is more than the number of questions", "Lower it.")
     _read_own_files(file, folder, keys.logo)
     sources = {"": folder.files} | {reference: problem.files for reference, problem in problems.items()}
-    pi_warnings = tuple(warning for problem in problems.values() for warning in problem.warnings)
     return Exam(
         file=file,
         bundle={(origin, name): data for origin, files in sources.items() for name, data in files.items()},
@@ -100,8 +100,18 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         },
         questions=tuple(questions),
         acknowledged=keys.acknowledge,
-        warnings=() if PI_WARNING in keys.acknowledge else pi_warnings,
+        warnings=tuple(_warnings(keys, questions)),
     )
+
+
+def _warnings(keys: ExamKeys, questions: list[Question]) -> Iterator[Fault]:
+    for task in (task for question in questions for task in question.tasks.values()):
+        if PI_WARNING not in keys.acknowledge:
+            yield from task.problem.warnings
+        if task.is_all_set:
+            yield from Solution(
+                task.problem, {name: each[0] for name, each in task.choices.items()}
+            ).valid_warnings()
 
 
 def _read_own_files(file: TomlFile, folder: Folder, logo: str | None) -> None:

@@ -10,7 +10,6 @@ from examwright.generator.drawing import Dealer
 from examwright.generator.exam import Task
 from examwright.generator.loading import exam_of
 from examwright.problem_bank.formulas.tree import FormulaError
-from examwright.problem_bank.formulas.writing import write
 from examwright.problem_bank.loading import load_problem
 from examwright.problem_bank.problem import Problem
 from examwright.problem_bank.solver import Solution, solve
@@ -48,9 +47,8 @@ def solve_problem(reference: str, seed: str, settings: Mapping[str, str]) -> Sol
     if any(len(each) > 1 for each in choices.values()):
         drawn = Dealer(replace(task, choices=choices), seed).sample(1)[0]
         values |= {name: drawn[name] for name in choices}
-    elif (line := Solution(problem, values).broken_line()) is not None:
-        broken = f"these givens break line {line + 1} of valid, {write(problem.valid[line].node)}"
-        warnings += (problem.file.fault(("valid", line), broken, "No student would be given them."),)
+    else:
+        warnings += Solution(problem, values).valid_warnings()
     return Solved(task, solve(problem, values), frozenset(values.keys() & problem.steps.keys()), warnings)
 
 

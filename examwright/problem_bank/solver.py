@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from examwright.faults import InputError
+from examwright.faults import Fault, InputError
 from examwright.problem_bank.formulas.arithmetic import FAILURES, NoValueError, reason
+from examwright.problem_bank.formulas.writing import write
 from examwright.problem_bank.kinds import Design, Measured
 from examwright.problem_bank.problem import Problem
 from examwright.problem_bank.values import Value, Values, plain, same, to_figures
@@ -120,6 +121,14 @@ class Solution(dict[str, Value]):
             except FAILURES:
                 return index
         return None
+
+    def valid_warnings(self) -> tuple[Fault, ...]:
+        """For givens that were set, and not drawn."""
+        if (index := self.broken_line()) is None:
+            return ()
+        line = write(self.problem.valid[index].node)
+        broken = f"the givens that are set break line {index + 1} of valid, {line}"
+        return (self.problem.file.fault(("valid", index), broken, "Make sure that they make sense."),)
 
     def reads(self, name: str) -> tuple[str, ...]:
         """The givens and steps that a step's formulas use, on the branches that these values take."""

@@ -75,7 +75,7 @@ def test_later_steps_follow_one_that_is_set():
 def test_with_every_given_set_valid_only_warns():
     result = run("solve", "shaft.toml", *ALL_SET, "--set", "P=1", "--json")
     assert json.loads(result.stdout)["steps"]["d"]["value"] == 15
-    assert "Warning: shaft.toml:4: these givens break line 1 of valid" in result.stderr
+    assert "Warning: shaft.toml:4: the givens that are set break line 1 of valid" in result.stderr
 
 
 @pytest.mark.parametrize(
@@ -162,11 +162,8 @@ def test_the_proof_of_an_exam_has_the_ranges_and_every_branch():
     )
     first, *rest = page_texts("proof.pdf")
     assert "720rpmto1440rpm" in first.replace(" ", "")
-    assert [" ".join(rest).count(words) for words in ("A solid shaft", "A steel rod", "A brass rod")] == [
-        2,
-        2,
-        2,
-    ]
+    assert all(words in " ".join(rest) for words in ("A solid shaft", "A steel rod", "A brass rod"))
+    assert sum("Worked key: " in page for page in rest) == 3
 
 
 def test_a_preview_never_takes_the_place_of_a_source():

@@ -84,6 +84,12 @@ def test_a_valid_that_no_draw_meets_is_named(tmp_path):
         drawn(exam)
 
 
+def test_with_every_given_set_valid_only_warns(tmp_path):
+    exam = exam_in(tmp_path, ONE + "set = { P = 1, N = 960, tau = 45 }")
+    assert uses(drawn(exam)) == {(1, 960, 45): 60}
+    assert "shaft.toml:4: the givens that are set break line 1 of valid" in str(exam.warnings[0])
+
+
 def test_a_search_that_finds_nothing_is_cut_short(tmp_path, monkeypatch):
     rare = exam_in(tmp_path, shaft=changed(SHAFT, "20[mm] <=", "48.5[mm] <="))
     assert drawn(rare, CLASS[:1])[CLASS[0]].givens == {"P": 60, "N": 720, "tau": 35}  # 48.74 mm
