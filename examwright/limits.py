@@ -43,6 +43,7 @@ TEXT_CHARACTERS = 30_000  # a statement, once its template has run
 TEX_SECONDS = 5  # of processor time, for any one question or figure
 TEX_WAIT_SECONDS = 120  # by the clock, for a TeX that is blocked and so uses no processor
 TEX_MEMORY_BYTES = 500 * MEGABYTE
+TEX_SAID_BYTES = 10 * MEGABYTE  # of its messages; the rest go unread
 TEX_OUTPUT_BYTES = 500 * MEGABYTE
 
 # Marking

@@ -40,7 +40,7 @@ _FILES = re.compile(
 # Whatever can outlast a figure, or can spell a command that does.
 _LASTING = re.compile(
     r"\^\^|\\[A-Za-z]*(?:global|gdef|xdef|csname|catcode|count|makeat|Expl|scantokens|Hook|Name|font|after|new"
-    r"|box\d|pdf|case)|\\begin\s*\{(?!tikzpicture\}|scope\}|axis\}|circuitikz\})"
+    r"|box\d|pdf|case|message|typeout)|\\begin\s*\{(?!tikzpicture\}|scope\}|axis\}|circuitikz\})"
 )
 
 

@@ -66,8 +66,9 @@ def run_tex(source: str, files: Mapping[str, bytes] | None = None, engine: str =
         for name, content in (files or {}).items():
             (folder / name).write_bytes(content)
         (folder / f"{_JOB}.tex").write_bytes(rf"\tracinglostchars=2 {source}".encode(errors="replace"))
-        status, excess = _run(program, folder)
-        said = (folder / ".said").read_text(encoding="utf-8", errors="replace")
+        status, excess = _run(program, folder, tex_log.count_origins(source))
+        with (folder / ".said").open(encoding="utf-8", errors="replace") as file:
+            said = file.read(limits.TEX_SAID_BYTES)
         # This comes first because TeX's own error message may quote the file.
         if foreign := _foreign_file(folder):
             raise InputError(
@@ -104,7 +105,7 @@ def _environment() -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if name not in _UNSET} | SETTINGS
 
 
-def _run(program: str, folder: Path) -> tuple[int, str | None]:
+def _run(program: str, folder: Path, origins: int) -> tuple[int, str | None]:
     """TeX's exit status, and the limit that it was stopped for passing."""
     # TeX may not open a file whose name starts with a dot, so it cannot rewrite what it said.
     with (folder / ".said").open("wb") as said:
@@ -117,24 +118,24 @@ def _run(program: str, folder: Path) -> tuple[int, str | None]:
             stderr=subprocess.STDOUT,
         )
     try:
-        excess = _watch(process, folder)
+        excess = _watch(process, folder, origins)
     finally:
         process.kill()
         status = process.wait()
     return status, excess
 
 
-def _watch(process: "subprocess.Popen[bytes]", folder: Path) -> str | None:
-    """Wait for TeX. Its time counts from the furthest origin that it has reached, so a class of any
-    size has time enough, and it is processor time, so a busy machine refuses nothing."""
-    reached, work_then, clock_then = 0, 0.0, time.monotonic()
+def _watch(process: "subprocess.Popen[bytes]", folder: Path, origins: int) -> str | None:
+    """Wait for TeX. Its time starts afresh at each of the source's origins, so a class of any size
+    has time enough, and it is processor time, so a busy machine refuses nothing."""
+    work_then, clock_then = 0.0, time.monotonic()
     with (folder / ".said").open(encoding="latin-1") as said, suppress(psutil.NoSuchProcess):
         usage = psutil.Process(process.pid)
         while not _ends_soon(process):
             work, clock = sum(usage.cpu_times()[:2]), time.monotonic()
-            lines = tex_log.ORIGIN_SAID.findall(said.read(limits.MEGABYTE))
-            if lines and int(lines[-1]) > reached:
-                reached, work_then, clock_then = int(lines[-1]), work, clock
+            passed = len(tex_log.ORIGIN_SAID.findall(said.read(limits.MEGABYTE)))
+            if passed and origins > 0:
+                origins, work_then, clock_then = origins - passed, work, clock
             if work - work_then > limits.TEX_SECONDS:
                 return f"{limits.TEX_SECONDS} seconds"
             if clock - clock_then > limits.TEX_WAIT_SECONDS:

@@ -16,7 +16,7 @@ INSTALL = {
     "texlive-latex-recommended texlive-pictures lmodern",
 )
 
-ORIGIN_SAID = re.compile(r"\[@(\d+)\]")
+ORIGIN_SAID = re.compile(r"\[@(\d{1,9})\]")
 _ORIGIN = r"\message{[@\the\inputlineno]}%"
 _BLEMISH = re.compile(
     r"^Overfull \\(?P<box>[hv])box \((?P<points>[\d.]+)pt"
@@ -31,6 +31,10 @@ _MM_IN_A_POINT = 25.4 / 72.27
 def origin(place: Place) -> str:
     """LaTeX that lays whatever goes wrong after it at `place`, and starts the time limit afresh."""
     return latex(f"{_ORIGIN}{place.line or ''}:{tidy(place.file)}\n")
+
+
+def count_origins(source: str) -> int:
+    return source.count(_ORIGIN)
 
 
 def last_origin(source: str, said: str) -> Place | None:
@@ -80,7 +84,7 @@ def failure(source: str, said: str) -> Fault:
         problem = f"LaTeX cannot print {character[1]} ({character[2]}) here"
         return Fault(place, problem, "Use another character, or write it as $maths$.")
     if package := re.match(r"File `(.+\.(?:sty|cls))' not found", message):
-        return Fault(place, f"LaTeX lacks {package[1]}", f"Install it. {INSTALL}")
+        return Fault(place, f"LaTeX lacks {package[1]}", "Install that package, or do without it.")
     context = re.search(r"^(?:l\.\d+|<[a-z ]+>) (.*\S)", error[2], re.MULTILINE)
     near = f", at {tidy(context[1]).strip()}" if context else ""
     return Fault(place, f"LaTeX stopped: {message}{near}", "Mend the LaTeX there.")

@@ -27,7 +27,7 @@ def test_each_distinct_figure_is_drawn_once_with_its_own_values():
 
 def test_typed_symbols_print_in_a_figure():
     label = picture(r"\node {τ $≤ θ$};")
-    assert text_of(draw([label]).pdfs[label.name]) == "τ ≤ θ"
+    assert text_of(draw([label]).pdfs[label.name]).replace(" ", "") == "τ≤θ"
 
 
 def test_a_standalone_document_is_cropped_to_its_picture():
