@@ -96,8 +96,8 @@ def _tell_changes(filled: "Filled") -> None:
             click.echo(f"Changed: {each.student}  {each.before} -> {each.after}")
         else:
             click.echo(
-                f"Withdrawn: {each.student} was given {each.before}, but is now {filled.held_back[each.student]}. "
-                "The LMS keeps that score until you remove it there."
+                f"Withdrawn: {each.student} was given {each.before}, but is now "
+                f"{filled.held_back[each.student]}. The LMS keeps that score until you remove it there."
             )
 
 

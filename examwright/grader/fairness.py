@@ -60,7 +60,7 @@ def gaps(summaries: Sequence[QuestionSummary]) -> list[Gap]:
     """One for each question that enough students attempted, and on which their marks differ."""
     trials = [trial for summary in summaries if (trial := _trial(summary)) is not None]
     chance = np.random.default_rng(0)  # so that the same marks always give the same report
-    by_luck = np.max([_shuffled(trial, chance) for trial in trials] or [[0]], axis=0)
+    by_luck = np.max([_shuffled(trial, chance) for trial in trials] or [np.zeros(1)], axis=0)
     found = []
     for question, groups, members, surplus in trials:
         clearness = _clearness(members, surplus[np.newaxis])[0]

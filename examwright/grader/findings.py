@@ -56,7 +56,7 @@ def findings_of(exam: Exam, scripts: Sequence[Script], flags: Sequence[Flag]) ->
 
 def margin(exam: Exam) -> Fraction:
     """How far under a boundary is just under it. A rounded total cannot be nearer than one step."""
-    return max(NEAR * out_of(exam), exam.round_to or 0)
+    return max(NEAR * out_of(exam), exam.round_to or Fraction(0))
 
 
 def _near_misses(exam: Exam, scripts: Sequence[Script]) -> Iterator[NearMiss]:

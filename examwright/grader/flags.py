@@ -5,8 +5,11 @@ Weights are in powers of ten, so that those of separate coincidences add.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from heapq import nlargest
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +17,15 @@ from numpy.typing import NDArray
 
 from examwright.grader.marks import Mark
 from examwright.grader.matches import Numbers, Sheet, is_close, one_mistake
-from examwright.problem_bank.values import plain, to_figures
+from examwright.problem_bank.values import to_figures
 
 # The student's own numbers can give a slip too, so it says less than a value that nothing explains.
 _SHARES: Mapping[str, float] = {"wrong": 1.0, "slip": 0.5}
 _BOXES_TO_A_MISFIT = 6  # a copier may misread, or work one box out
-_MISFIT = 1.5
-_IN_A_QUESTION, _SCATTERED = 3, 5  # the fewest matching mistakes that can be enough
+_FIT, _MISFIT = 0.2, -2.5  # the weight of each other answer in a question
+_IN_A_QUESTION, _SCATTERED = 2, 5  # the fewest coincidences that can be enough
 # The weight that is needed, beyond that of there being a whole class to match by chance.
-_QUESTION_BAR, _SHEET_BAR = 2.0, 5.5
+_QUESTION_BAR, _SHEET_BAR = 2.4, 5.5
 _MOST_COMPARED = 6
 _MOST_QUOTED = 6
 
@@ -51,12 +54,14 @@ class _Case:
     clues: Mapping[str, Sequence[_Clue]]  # by question
     lead: float  # how many more of the answers that they share are mistakes for this student
 
-    def weight(self, question: str) -> float:
-        """All that one honest mistake could have caused counts as one coincidence."""
+    def coincidences(self, question: str) -> list[float]:
+        """Their weights. All that one honest mistake could have caused is one coincidence."""
         weights = {clue.mark.box: clue.weight for clue in self.clues[question]}
-        causes = one_mistake(self.sheet, self.other, question) if len(weights) > 1 else ()
-        shared = ([weights[box] for box in boxes if box in weights] for boxes in causes)
-        return sum(weights.values()) - max((sum(each) - max(each) for each in shared if each), default=0)
+        ways = [list(weights.values())]
+        for boxes in one_mistake(self.sheet, self.other, question) if len(weights) > 1 else ():
+            if caused := [weight for box, weight in weights.items() if box in boxes]:
+                ways.append([max(caused), *(weight for box, weight in weights.items() if box not in boxes)])
+        return min(ways, key=sum)
 
     def fitting(self, question: str) -> tuple[int, int]:
         """How many of the question's answers fit the other paper, and how many there are."""
@@ -73,8 +78,9 @@ def find_flags(sheets: Sequence[Sheet]) -> list[Flag]:
     found: list[tuple[_Case, str]] = []
     for place, sheet in enumerate(sheets):
         clues = [_clue(question, mark, numbers) for question, mark in mistakes.get(sheet.student, ())]
-        cases = [_case(sheet, sheets[other], clues) for other in _suspected(clues, place, len(sheets))]
-        proved = [(case, question) for case in cases for question in _proved(case, clues, by_chance)]
+        suspected = _suspected(sheet, clues, place, len(sheets))
+        cases = [_case(sheet, sheets[other], clues) for other in suspected]
+        proved = [(case, question) for case in cases for question in _proved(case, len(clues), by_chance)]
         best = {question: case for case, question in sorted(proved, key=_strength)}
         found += [(best[question], question) for question in sheet.marks if question in best]
     pairs = {(case.sheet.student, case.other.student) for case, _ in found}
@@ -93,14 +99,15 @@ def _fits(mark: Mark, other: Mark | None) -> bool:
 
 
 def _mistakes(sheet: Sheet) -> list[tuple[str, Mark]]:
-    """Filler counts once in a question, however many boxes hold it."""
+    """A value counts once in a question. One that is wrong in several questions is filler."""
     found = {
         (question, mark.value): (question, mark)
         for question, marks in sheet.marks.items()
         for mark in marks
         if mark.code in _SHARES and mark.value and not isinstance(mark.key, str)
     }
-    return list(found.values())
+    questions = Counter(value for _, value in found)
+    return [each for (_, value), each in found.items() if questions[value] == 1]
 
 
 def _clue(question: str, mark: Mark, numbers: Numbers) -> _Clue:
@@ -108,28 +115,24 @@ def _clue(question: str, mark: Mark, numbers: Numbers) -> _Clue:
     return _Clue(question, mark, _SHARES[mark.code] * numbers.rarity(mark.box, len(holders)), holders)
 
 
-def _suspected(clues: Sequence[_Clue], place: int, size: int) -> list[int]:
-    """The few sheets that hold enough of these mistakes to be worth comparing."""
+def _suspected(sheet: Sheet, clues: Sequence[_Clue], place: int, size: int) -> list[int]:
+    """The few other sheets on which these mistakes could weigh enough. Only they are compared in full."""
     found: list[int] = []
-    in_all = np.zeros(size, dtype=np.int16)
-    for question in dict.fromkeys(clue.question for clue in clues):
-        own, hits = [clue for clue in clues if clue.question == question], np.zeros(size, dtype=np.int16)
+    held = np.zeros(size)
+    for question, group in groupby(clues, lambda clue: clue.question):
+        own = list(group)
+        most = np.full(size, _MISFIT * len(own) + _FIT * (len(sheet.marks[question]) - len(own)))
         for clue in own:
-            hits[clue.holders] += 1
-        hits[place] = 0
-        in_all += hits
+            most[clue.holders] += clue.weight - _MISFIT
+            held[clue.holders] += 1
         if len(own) >= _IN_A_QUESTION:
-            found += _most_hit(hits, max(_IN_A_QUESTION, len(own) - _most_misfits(len(own)) - 1))
-    return sorted({*found, *_most_hit(in_all, max(_SCATTERED, len(clues) // 4))})
+            found += _highest(most, math.log10(size) + _QUESTION_BAR)
+    return sorted({*found, *_highest(held, max(_SCATTERED, len(clues) // 4))} - {place})
 
 
-def _most_hit(hits: NDArray[np.int16], least: int) -> list[int]:
-    enough = np.flatnonzero(hits >= least)
-    return [int(place) for place in sorted(enough, key=lambda place: -hits[place])[:_MOST_COMPARED]]
-
-
-def _most_misfits(answers: int) -> int:
-    return answers // _BOXES_TO_A_MISFIT
+def _highest(scores: NDArray[np.float64], least: float) -> list[int]:
+    enough = (scores >= least).nonzero()[0].tolist()
+    return nlargest(_MOST_COMPARED, enough, key=scores.item)
 
 
 def _case(sheet: Sheet, other: Sheet, clues: Sequence[_Clue]) -> _Case:
@@ -157,38 +160,40 @@ def _points_to(theirs: Mark, mark: Mark, *, may_be_copier: bool) -> bool:
     return theirs.code not in _SHARES or (may_be_copier and to_figures(value, 2) != value)
 
 
-def _proved(case: _Case, clues: Sequence[_Clue], by_chance: float) -> Iterable[str]:
+def _proved(case: _Case, mistakes: int, by_chance: float) -> list[str]:
     """The questions for which the evidence is enough, alone or with the rest of the sheet."""
-    whole = list(_whole_questions(case, by_chance))
+    whole = [
+        question for question in case.clues if _weight_alone(case, question) >= by_chance + _QUESTION_BAR
+    ]
     held = sum(map(len, case.clues.values()))
-    # The more mistakes a student makes, the more ways there are for some of them to match.
-    weight = sum(map(case.weight, case.clues)) - math.log10(math.comb(len(clues), held))
-    if held < _SCATTERED or weight < by_chance + _SHEET_BAR:
+    if held < _SCATTERED:
         return whole
-    return [question for question, own in case.clues.items() if len(own) > 1] or case.clues
+    weights = [weight for question in case.clues for weight in case.coincidences(question)]
+    # The more mistakes a student makes, the more ways there are for some of them to match.
+    if sum(weights) - math.log10(math.comb(mistakes, held)) < by_chance + _SHEET_BAR:
+        return whole
+    return [question for question, own in case.clues.items() if len(own) > 1] or list(case.clues)
 
 
-def _whole_questions(case: _Case, by_chance: float) -> Iterator[str]:
-    for question, own in case.clues.items():
-        if len(own) >= _IN_A_QUESTION:
-            fitting, answers = case.fitting(question)
-            misfits = answers - fitting
-            weight = case.weight(question) - _MISFIT * misfits
-            if misfits <= _most_misfits(answers) and weight >= by_chance + _QUESTION_BAR:
-                yield question
+def _weight_alone(case: _Case, question: str) -> float:
+    """None at all, unless nearly the whole question fits the other paper."""
+    fitting, answers = case.fitting(question)
+    if answers - fitting > answers // _BOXES_TO_A_MISFIT:
+        return 0
+    weights = case.coincidences(question)
+    rest = _FIT * (fitting - len(case.clues[question])) + _MISFIT * (answers - fitting)
+    return sum(weights) + rest if len(weights) >= _IN_A_QUESTION else 0
 
 
-def _strength(proved: tuple[_Case, str]) -> tuple[int, float, float]:
+def _strength(proved: tuple[_Case, str]) -> tuple[int, float]:
     """Of two papers that fit as well, the source is the one whose own numbers explain the answers."""
     case, question = proved
-    return case.fitting(question)[0], case.lead, case.weight(question)
+    return case.fitting(question)[0], case.lead
 
 
 def _evidence(case: _Case, question: str, pairs: set[tuple[str, str]]) -> str:
     marks = [clue.mark for clue in case.clues[question]]
-    quoted = ", ".join(
-        f"{mark.box} = {plain(to_figures(float(mark.value or 0), 5))}" for mark in marks[:_MOST_QUOTED]
-    )
+    quoted = ", ".join(f"{mark.box} {mark.written}" for mark in marks[:_MOST_QUOTED])
     fitting, answers = case.fitting(question)
     return (
         f"{fitting} of {answers} answers fit the key or the answers of {case.other.student}, and "

@@ -1,11 +1,12 @@
 """A student's feedback: their own paper, each mark with its reason, the solution and their scanned pages."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from examwright.faults import InputError
+from examwright.generator.exam import Task
 from examwright.generator.variants import Draw, Variant
 from examwright.grader.marks import Mark, printed
 from examwright.grader.sittings import Sitting
@@ -17,7 +18,7 @@ from examwright.templates.booklet import Stationery
 from examwright.templates.documents import Document
 from examwright.templates.escaping import latex
 from examwright.templates.maths.quantities import with_decimal_sign
-from examwright.templates.questions import marks_number
+from examwright.templates.questions import Givens, marks_number
 from examwright.templates.verdicts import Verdicts, any_text
 from examwright.templates.worked_key import Keys
 
@@ -32,7 +33,10 @@ class Feedback:
         self._stationery, self._exam, self._with_solutions = stationery, stationery.exam, with_solutions
         self._words = stationery.templates.words["feedback"]
         self._keys = Keys(stationery, with_slips=False)
-        self._verdicts = {task: Verdicts(text, self._words) for task, text in stationery.texts.items()}
+        self._verdicts = {
+            task: Verdicts(text, self._words, with_solutions=with_solutions)
+            for task, text in stationery.texts.items()
+        }
         self._preamble = stationery.preamble(_TYPE_POINTS) + stationery.templates.render("feedback_style.tex")
 
     def document(self, sitting: Sitting, result: Result, scans: Sequence[str]) -> Document:
@@ -79,19 +83,11 @@ class Feedback:
         text = self._stationery.texts[issued.task]
         givens = text.givens(marked.key)
         is_attempted = any(mark.written or mark.marks or mark.is_pending for mark in marks.values())
-        steps = {}
-        for name, box in issued.task.boxes.items():
-            if is_attempted and issued.question.void is None:
-                mark, decided = marks[box.name], sitting.decisions.get(box.name)
-                ticks = decided.decision.ticks if decided and self._with_solutions else ()
-                steps[name] = {
-                    "marks": self._score(mark.marks, mark.out_of) if mark.code != "not-counted" else _NOTHING,
-                    "verdict": self._verdicts[issued.task].latex(
-                        box, mark, givens, ticks, is_own_pick=name in picks
-                    ),
-                }
+        is_marked = is_attempted and issued.question.void is None
+        steps = dict(self._steps(issued.task, marks, sitting, givens, picks)) if is_marked else {}
         key: dict[str, Any] = self._keys.tasks[issued.task].question(_having(marked, picks))
-        remark, override = self._remark(issued, result, is_attempted), result.overrides.get(label)
+        remark = self._remark(issued, result, is_attempted)
+        override = None if issued.question.void else result.overrides.get(label)
         most = Fraction(0) if issued.question.void == "drop" else issued.question.marks
         return {name: key[name] for name in ("origin", "label", "title")} | {
             "statement": text.statement.latex(givens),
@@ -103,6 +99,16 @@ class Feedback:
             "givens": key["givens"] if self._with_solutions else "",
             "parts": [part | {"steps": list(self._rows(part["steps"], steps))} for part in key["parts"]],
         }
+
+    def _steps(
+        self, task: Task, marks: Mapping[str, Mark], sitting: Sitting, givens: Givens, picks: Container[str]
+    ) -> Iterator[tuple[str, dict[str, str]]]:
+        for name, box in task.boxes.items():
+            mark, decided = marks[box.name], sitting.decisions.get(box.name)
+            ticks = () if decided is None else decided.decision.ticks
+            score = _NOTHING if mark.code == "not-counted" else self._score(mark.marks, mark.out_of)
+            verdict = self._verdicts[task].latex(box, mark, givens, ticks, is_own_pick=name in picks)
+            yield name, {"marks": score, "verdict": verdict}
 
     def _rows(
         self, key_rows: Sequence[Mapping[str, str]], steps: Mapping[str, Mapping[str, str]]

@@ -44,8 +44,8 @@ def _typeset(text: str) -> str:
 class Verdicts:
     """Made once for a task."""
 
-    def __init__(self, text: TaskText, words: Mapping[str, Any]) -> None:
-        self._text, self._words = text, words
+    def __init__(self, text: TaskText, words: Mapping[str, Any], *, with_solutions: bool) -> None:
+        self._text, self._words, self._with_solutions = text, words, with_solutions
         self._authored = cache(self._make_authored)
 
     def latex(self, box: Box, mark: Mark, givens: Givens, ticks: Sequence[int], *, is_own_pick: bool) -> str:
@@ -53,7 +53,7 @@ class Verdicts:
         sentences = [self._reason(box, mark, givens)]
         if is_own_pick:
             sentences.append(self._words["own_pick"])
-        if ticks and isinstance(rule := box.step.rule, Manual):
+        if ticks and self._with_solutions and isinstance(rule := box.step.rule, Manual):
             met = [
                 self._authored(criterion.says, box.step.name, "rubric", index).latex(givens)
                 for index, criterion in enumerate(rule.rubric)
@@ -75,6 +75,8 @@ class Verdicts:
     def _reason(self, box: Box, mark: Mark, givens: Givens) -> str:
         if mark.is_pending:  # Its reason is for the examiner, and may quote another sheet.
             return str(self._words["waiting"])
+        if mark.code == "wrong" and not self._with_solutions:  # "12% too large" would give the key away.
+            return str(self._words["wrong"])
         slip = named_slip(box.step, mark)
         if slip is None:
             return any_text(mark.reason)

@@ -92,3 +92,15 @@ class Hall:
         marks = self.sheets[student].marks[question]
         earned, most = (sum(each) for each in zip(*((m.marks or 0, m.out_of) for m in marks), strict=True))
         return all(mark.written for mark in marks) and 2 * earned >= most
+
+    def with_copiers(self, count, *, whole_sheet):
+        """The class's sheets once `count` students have copied; and each copier's source and questions."""
+        sheets, copies, free = dict(self.sheets), {}, self.chance.sample(list(self.papers), len(self.papers))
+        for _ in range(count):
+            copier = free.pop()
+            labels = list(self.papers[copier])
+            questions = labels if whole_sheet else [self.chance.choice(labels)]
+            source = next(each for each in free if whole_sheet or self.has_worked(each, questions[0]))
+            free.remove(source)
+            sheets[copier], copies[copier] = self.copied(copier, source, questions), (source, questions)
+        return list(sheets.values()), copies
