@@ -1,27 +1,23 @@
 """How fast a class's papers and keys are built, beside the usual way of starting TeX for each document.
 
-Run it on a quiet machine: python benchmarks/build.py. It exits with 1 if a target is missed.
+Run it on a quiet machine: python -m benchmarks.build. It exits with 1 if a target is missed.
 """
 
-import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
 import click
-import psutil
 
+from benchmarks.timing import Run, judge, timed
 from examwright.generator.drawing import draw_question
 from examwright.generator.loading import load_exam
 from examwright.jobs.printing.overleaf import standalone_source
 from examwright.jobs.printing.papers import Paper, layout_for
-from examwright.limits import MEGABYTE
 from examwright.templates.booklet import Booklets, Stationery
 from examwright.templates.worked_key import Keys
 from examwright.workers import cores
@@ -31,12 +27,6 @@ BASELINE = Path(__file__).with_name("baseline.tex")
 CLASS, LARGE_CLASS = 300, 3000
 SERIAL_STUDENTS = 3  # in each round
 LEAST_SPEED_UP, MOST_GROWTH, MOST_MEGABYTES = 25, 11, 1000
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float  # the peak, of the command and all its child processes together
 
 
 def pdflatex_seconds(source: str, folder: Path) -> float:
@@ -63,32 +53,15 @@ def own_documents() -> list[str]:
 
 
 def build(students: int, folder: Path, *, is_fresh: bool = True) -> Run:
-    """The whole command, from starting Python to its exit."""
     roster, out = folder / "roster.csv", folder / "out"
     rows = (f"s{number:05},Made-up Student {number}\n" for number in range(students))
     roster.write_text("id,name\n" + "".join(rows), encoding="utf-8")
     if is_fresh:
         shutil.rmtree(out, ignore_errors=True)
-    command = [sys.executable, "-m", "examwright", "build", EXAM, "--roster", str(roster), "--out", str(out)]
-    # An installed package has its bytecode, so a checkout is allowed to keep some.
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    start, peak = time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment) as process:
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                family = (process, *process.children(recursive=True))
-                peak = max(peak, sum(each.memory_info().rss for each in family))
-                process.wait(0.3)
-        seconds = time.perf_counter() - start
-        made = [len(list((out / kind).glob("*.pdf"))) for kind in ("papers", "keys")]
-        if process.returncode or made != [students, students]:
-            raise click.ClickException(process.stderr.read().decode(errors="replace"))
-    return Run(seconds, peak / MEGABYTE)
-
-
-def judge(figure: str, target: str, *, is_met: bool) -> bool:
-    click.echo(f"{figure} (target: {target}): {'met' if is_met else 'MISSED'}")
-    return is_met
+    run = timed("build", EXAM, "--roster", roster, "--out", out)
+    if any(len(list((out / kind).glob("*.pdf"))) != students for kind in ("papers", "keys")):
+        raise click.ClickException("The build did not make a paper and a key for each student.")
+    return run
 
 
 @click.command(help=__doc__)

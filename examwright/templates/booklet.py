@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from examwright.faults import Place
 from examwright.generator.exam import Box, Exam, Task
@@ -105,7 +105,7 @@ class Booklets:
         self._rules = self._make_rules()
         self._front = cache(self._make_front)
         self._data_sheets = cache(self._make_data_sheets)
-        self._sheet = cache(self._make_sheet)
+        self._sheet = lru_cache(maxsize=256)(self._make_sheet)  # a label may differ for every student
 
     def code(self, paper: Paper, page: int, *, is_sheet: bool = False) -> PageCode:
         return PageCode(self._exam_code, paper.printing, paper.serial, page, is_sheet)

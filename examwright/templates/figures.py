@@ -7,6 +7,7 @@ which hold no name and no key. A paper gets only the finished picture.
 import hashlib
 import io
 import re
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -132,7 +133,8 @@ def drawing(source: str, place: Place, templates: Templates) -> Drawing:
     if not _PICTURE.search(source):
         source = f"\\begin{{tikzpicture}}\n{source}\n\\end{{tikzpicture}}"
     own = f"{origin(place)}{loads}\n" if loads else ""
-    return Drawing(templates.render("figures.tex") + own, loads, source.strip(), place)
+    preamble = sys.intern(f"{templates.render('figures.tex')}{own}")  # one copy, for thousands of drawings
+    return Drawing(preamble, loads, source.strip(), place)
 
 
 def runs(drawings: Iterable[Drawing]) -> Iterator[list[Drawing]]:
@@ -160,8 +162,9 @@ def draw(run: Sequence[Drawing]) -> Drawn:
     typeset = run_tex(_source(run))
     with pikepdf.open(io.BytesIO(typeset.pdf)) as pdf:
         if len(pdf.pages) != len(run):
-            for each in run[1:] and run:
-                draw([each])
+            if len(run) > 1:  # Drawn alone, the one at fault raises the error below.
+                for each in run:
+                    draw([each])
             raise InputError(run[0].place, "the figure is not one picture", "Take out its page breaks.")
         return Drawn(
             {each.name: _alone(page) for each, page in zip(run, pdf.pages, strict=True)}, typeset.warnings

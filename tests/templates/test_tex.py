@@ -108,7 +108,7 @@ def test_nothing_is_written_outside(tmp_path):
     ("limit", "value", "body", "problem"),
     [
         ("TEX_SECONDS", 0.7, r"\def\again{\again}\again", "0.7 seconds"),
-        ("TEX_SECONDS", 0.7, r"\loop\message{[@3]}\iftrue\repeat", "0.7 seconds"),  # feigning progress
+        ("TEX_SECONDS", 0.7, r"\loop\message{[@4]}\iftrue\repeat", "0.7 seconds"),  # feigning progress
         ("TEX_OUTPUT_BYTES", 2 * limits.MEGABYTE, r"\loop\wlog{more and more}\iftrue\repeat", "writing 2 MB"),
     ],
 )
