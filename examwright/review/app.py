@@ -2,11 +2,11 @@
 
 import mimetypes
 from dataclasses import asdict, dataclass
-from typing import TypeVar
+from typing import Annotated, TypeVar
 from urllib.parse import unquote
 
 from flask import Blueprint, Flask, Response, abort, current_app, jsonify, request
-from pydantic import TypeAdapter, ValidationError
+from pydantic import Field, TypeAdapter, ValidationError
 from werkzeug.exceptions import HTTPException
 
 from examwright import limits
@@ -29,7 +29,7 @@ _api = Blueprint("api", __name__, url_prefix="/api")
 @dataclass(frozen=True)
 class _Acts:
     seat: str
-    acts: tuple[deciding.Act, ...]
+    acts: Annotated[tuple[deciding.Act, ...], Field(min_length=1)]
 
 
 @dataclass(frozen=True)
@@ -149,12 +149,13 @@ def _student() -> Json:
 
 @_api.get("/papers")
 def _papers() -> Json:
-    return papers.papers(_desk().now())
+    return papers.papers(_desk().now(), request.args.get("index", 0, type=int))
 
 
 @_api.post("/filings")
 def _file() -> Json:
-    return {"undo": asdict(placing.place_page(_desk(), _who(), _body(_PLACING)))}
+    placed = placing.place_page(_desk(), _who(), _body(_PLACING))
+    return {"undo": asdict(placed.undo), "warnings": list(map(str, placed.warnings))}
 
 
 @_api.post("/assignments")

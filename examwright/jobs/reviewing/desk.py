@@ -45,12 +45,12 @@ class Desk:
 
     @contextmanager
     def change(self, who: str, seat: str | None = None) -> Iterator[Edit]:
-        """One transaction, after which `seat` is marked again, or else everyone is."""
+        """One transaction: decisions about one `seat`, or else the moving of pages and papers."""
         with changing(self.folder, _COMMAND, who=who, patience=_WAIT_TO_WRITE) as record, self._lock:
             before = self._catch_up(record)
             edit = Edit(record, before)
             yield edit
-            after = load_standing(record) if seat is None else with_seat_marked(record, before, seat)
+            after = load_standing(record, before) if seat is None else with_seat_marked(record, before, seat)
             record.commit()
             self._standing = edit.standing = after
             self._are_results_behind, self._changed_at = True, time.monotonic()
@@ -66,7 +66,11 @@ class Desk:
         finally:
             stop.set()
             writer.join()
+        try:
             self.write_results()
+        except InputError as error:
+            place, problem, remedy = error.args
+            raise InputError(place, problem, f"Every decision is saved. {remedy}") from error
 
     def write_results(self) -> None:
         if not self._are_results_behind:

@@ -1,5 +1,6 @@
 """Whose pages and papers these are: what is in doubt, who it may be, and storing the answer."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -10,16 +11,17 @@ from examwright.exchange.students import StudentFinder, loose_key
 from examwright.faults import Fault, InputError, Place
 from examwright.grader.returns import Filing, Page
 from examwright.grader.seating import Seat
-from examwright.grader.sittings import TWO_SHEETS, Sitting
+from examwright.grader.sittings import Sitting
 from examwright.jobs.assign import give_papers, has_roster, student_for
 from examwright.jobs.reviewing.desk import Desk
-from examwright.jobs.reviewing.queue import copies_of
+from examwright.jobs.reviewing.queue import rival_copies
 from examwright.jobs.reviewing.stamps import require_last
 from examwright.jobs.reviewing.standing import Standing
 from examwright.record import issued, returned
 from examwright.record.opening import Record
 
 _HERE = Place("review")
+_LIKENESS = 0.7  # of two IDs: two wrong digits in eight pass
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,12 @@ class Placing:
 
 
 @dataclass(frozen=True)
+class Placed:
+    undo: Placing
+    warnings: Sequence[Fault]
+
+
+@dataclass(frozen=True)
 class Giving:
     paper: int
     seen: int  # the id of its last assignment, or 0
@@ -65,36 +73,30 @@ def strays(standing: Standing) -> Iterator[Stray]:
             yield Stray("student", sitting.hold, seat.pages, seat)
         elif len({page.paper for page in sheets}) > 1:
             yield Stray("rivals", sitting.hold, sheets, seat)
-        elif twins := _twins(sitting):
+        elif twins := rival_copies(sitting):
             why = "These sheets have one code, and differ. Give one to another student, or discard it."
-            yield Stray("rivals", why, twins, seat)
+            yield Stray("rivals", why, [page for page in twins if page.page == twins[0].page], seat)
         elif sitting.hold or (seat.is_stand_in and seat.paper.kind != "variant"):
             yield Stray("paper", sitting.hold or "Nobody is assigned to this paper.", sheets, seat)
 
 
-def _twins(sitting: Sitting) -> list[Page]:
-    """Until a person has settled each box in which they differ."""
-    clashing = (page for box, page in sitting.pages.items() if TWO_SHEETS in sitting.answers[box].doubt)
-    page = next(clashing, None)
-    return [] if page is None else copies_of(sitting, page)
-
-
-def likely_students(standing: Standing, pages: Iterable[Page]) -> dict[str, str]:
-    """Seats that these pages may belong to, the likeliest first, each with the reason."""
-    students = [each.sitting.seat for each in standing.outcomes.values() if not each.sitting.seat.is_stand_in]
+def likely_sitters(standing: Standing, pages: Iterable[Page]) -> dict[str, str]:
+    """The students whose IDs are most like those written on the pages, each with the reason."""
+    by_digits = defaultdict(list)  # only digits can be read from the ID cells
+    for seat in standing.seats.values():
+        if not seat.is_stand_in:
+            by_digits[loose_key("".join(filter(str.isdigit, seat.id)))].append(seat.id)
     found: dict[str, str] = {}
-    for page in pages:
-        written = loose_key(page.written_id)
-        # Only digits can be read from the ID cells.
-        keys = [(loose_key("".join(filter(str.isdigit, seat.id))), seat.id) for seat in students if written]
-        for near in get_close_matches(written, {key for key, _ in keys}, cutoff=0.7):
-            why = "the ID as written" if near == written else f"close to the written {page.written_id}"
-            found |= {
-                seat: why for key, seat in keys if key == near and (seat not in found or key == written)
-            }
-        if page.paper is None:
-            found = _neighbours(standing, page) | found
+    for written in dict.fromkeys(page.written_id for page in pages if page.written_id):
+        for near in get_close_matches(loose_key(written), by_digits, cutoff=_LIKENESS):
+            why = "the ID as written" if near == loose_key(written) else f"close to the written {written}"
+            found |= {student: why for student in by_digits[near] if student not in found}
     return found
+
+
+def likely_owners(standing: Standing, page: Page) -> dict[str, str]:
+    """By the ID written on the page, or else by its place in the pile."""
+    return likely_sitters(standing, [page]) or _neighbours(standing, page)
 
 
 def _neighbours(standing: Standing, page: Page) -> dict[str, str]:
@@ -108,8 +110,7 @@ def _neighbours(standing: Standing, page: Page) -> dict[str, str]:
     return {seat: f"has the page {sides[number]} it in the scan" for number, seat in beside}
 
 
-def place_page(desk: Desk, who: str, placing: Placing) -> Placing:
-    """Gives the placing that would undo it."""
+def place_page(desk: Desk, who: str, placing: Placing) -> Placed:
     with desk.change(who) as edit:
         record, standing = edit.record, edit.standing
         page = standing.page(placing.page)
@@ -118,9 +119,18 @@ def place_page(desk: Desk, who: str, placing: Placing) -> Placing:
             raise InputError(None, f"there is no question {placing.question}", "Load the page again.")
         returned.add_filing(record, page.id, _filing(record, standing, page, placing))
     before, seen = standing.filings.get(page.id, Filing()), edit.standing.filed[page.id].id
-    holders = (each.id for each in standing.sat if page in each.sitting.seat.pages)
-    holder = next(holders, "") if before.student or before.paper else ""
-    return Placing(page.id, seen, holder, "", before.question, before.is_discarded)
+    holder = next((each.sitting for each in standing.sat if page in each.sitting.seat.pages), None)
+    student = holder.seat.id if holder and (before.student or before.paper) else ""
+    undo = Placing(page.id, seen, student, "", before.question, before.is_discarded)
+    return Placed(undo, list(_left_behind(holder, page)) if holder else [])
+
+
+def _left_behind(sitting: Sitting, page: Page) -> Iterator[Fault]:
+    """Decisions go with a paper, not with one sheet of it."""
+    boxes = [box for box, own in sitting.pages.items() if page.is_sheet and own.page == page.page]
+    if decided := [b for b in boxes if b in sitting.decisions and not sitting.decisions[b].decision.is_clear]:
+        problem = f"What was decided about {', '.join(decided)} stays with {sitting.seat.id}"
+        yield Fault(None, problem, "If it was about this sheet, clear it in their marks.")
 
 
 def _filing(record: Record, standing: Standing, page: Page, placing: Placing) -> Filing:

@@ -1,6 +1,6 @@
 """The boxes of one student that wait for a person to read them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from examwright.generator.exam import Box, Exam
 from examwright.grader.marking import NO_ANSWER
 from examwright.grader.marks import Answer, Mark
 from examwright.grader.returns import Page
-from examwright.grader.sittings import Sitting
+from examwright.grader.sittings import TWO_SHEETS, Sitting
 from examwright.grader.writings import read_box
 from examwright.jobs.marking import Outcome
 from examwright.jobs.reviewing.deciding import boxes_of
@@ -31,16 +31,20 @@ class MissingPage:
 
 
 def waiting(standing: Standing, outcome: Outcome) -> Iterator[DoubtfulBox | MissingPage]:
-    """Rubrics are left out, as they are marked beside the working."""
+    """Rubrics are left out, as they are marked beside the working.
+
+    So are the boxes of rival copies of a page: a reading from one would stay behind if that one were moved.
+    """
     sitting, doubted = outcome.sitting, [mark for mark in outcome.result.boxes if mark.code == "review"]
     if not doubted:
         return
     boxes, missing = boxes_of(sitting), defaultdict(list)
     sheets = _sheets(standing, sitting) if sitting.missing else {}
+    rivals = rival_copies(sitting)
     for mark in doubted:
         if mark.box in sitting.missing:
             missing[sheets.get(mark.box, 1)].append(boxes[mark.box])
-        elif boxes[mark.box].shape != "rubric":
+        elif boxes[mark.box].shape != "rubric" and sitting.pages.get(mark.box) not in rivals:
             yield DoubtfulBox(boxes[mark.box], mark)
     yield from (MissingPage(sheet, tuple(own)) for sheet, own in missing.items())
 
@@ -57,21 +61,32 @@ def other_readings(exam: Exam, sitting: Sitting, doubtful: DoubtfulBox) -> list[
     if box.options:
         return [option for option in box.options if option != answer.text]
     guesses = [] if answer.is_scanned else read_box(box, Answer(answer.text), exam.decimal).guesses
-    texts = dict.fromkeys((*answer.rivals, *answer.alternatives, *map(plain, guesses)))
-    has_comma = exam.decimal == "comma" and box.shape == "cells"
-    others = [text for text in texts if text and text != answer.text]
+    texts = [text for text in (*answer.rivals, *answer.alternatives) if text and text != answer.text]
     named = {word.rstrip(",.") for word in doubtful.mark.reason.split()}
-    others.sort(key=lambda text: text not in named)
+    others = [*sorted(dict.fromkeys(texts), key=lambda text: text not in named), *map(plain, guesses)]
+    has_comma = exam.decimal == "comma" and box.shape == "cells"
     return [text.replace(".", ",") if has_comma else text for text in others[:_MOST_READINGS]]
 
 
 def pages_showing(sitting: Sitting, box: str) -> list[Page]:
     """More than one, if its page came in twice."""
     own = sitting.pages.get(box)
-    return [] if own is None else [page for page in copies_of(sitting, own) if page.is_aligned]
+    return [] if own is None else [page for page in _copies_of(sitting, own) if page.is_aligned]
 
 
-def copies_of(sitting: Sitting, own: Page) -> list[Page]:
+def rival_copies(sitting: Sitting) -> list[Page]:
+    """Sheets that have one code, but different answers or different IDs."""
+    sheets = [page for page in sitting.seat.pages if page.is_sheet]
+    if len({page.page for page in sheets}) == len(sheets):
+        return []
+    clashing = {page.page for box, page in sitting.pages.items() if TWO_SHEETS in sitting.answers[box].doubt}
+    ids = Counter(
+        number for number, _ in {(page.page, page.written_id) for page in sheets if page.written_id}
+    )
+    return [page for page in sheets if page.page in clashing or ids[page.page] > 1]
+
+
+def _copies_of(sitting: Sitting, own: Page) -> list[Page]:
     code = (own.paper, own.page, own.is_sheet)
     return [page for page in sitting.seat.pages if (page.paper, page.page, page.is_sheet) == code]
 

@@ -1,6 +1,6 @@
 """The whole class as the record had it at one moment."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,9 +9,9 @@ from examwright.generator.exam import Exam
 from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedPaper
 from examwright.grader.returns import Filing, Page
-from examwright.grader.seating import unplaced
+from examwright.grader.seating import Seat, unplaced
 from examwright.jobs.marking import Outcome, mark_class
-from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.stored_exam import seats_of, stored_exam
 from examwright.record import issued, log, returned
 from examwright.record.log import Change
 from examwright.record.opening import Record
@@ -21,7 +21,8 @@ from examwright.record.opening import Record
 class Standing:
     revision: int  # the last command that it takes in
     exam: Exam
-    outcomes: Mapping[str, Outcome]  # by seat
+    seats: Mapping[str, Seat]
+    outcomes: Mapping[str, Outcome]  # by seat; a spare that nobody used has none
     papers: Mapping[int, IssuedPaper]  # by serial
     layouts: Mapping[int, Layout]
     pages: Mapping[int, Page]
@@ -52,12 +53,19 @@ class Standing:
         return self.layouts[printing.layout]
 
 
-def load_standing(record: Record) -> Standing:
+def load_standing(record: Record, before: Standing | None = None) -> Standing:
+    """If only pages and papers have moved since `before`, just the seats that they touch are marked again."""
     exam, returns = stored_exam(record), returned.returns(record)
-    outcomes = {outcome.id: outcome for outcome in mark_class(record, exam)}
+    seats = {seat.id: seat for seat in seats_of(record, returns)}
+    if before is None:
+        outcomes = {outcome.id: outcome for outcome in mark_class(record, exam)}
+    else:
+        moved = [own for own in seats | dict(before.seats) if seats.get(own) != before.seats.get(own)]
+        outcomes = _marked_again(record, before, seats, moved)
     return Standing(
         revision=log.last_command(record),
         exam=exam,
+        seats=seats,
         outcomes=outcomes,
         papers={paper.serial: paper for paper in issued.papers(record)},
         layouts=issued.layouts(record),
@@ -70,10 +78,14 @@ def load_standing(record: Record) -> Standing:
 
 
 def with_seat_marked(record: Record, before: Standing, seat: str) -> Standing:
-    """After a change to one seat alone. It is many times quicker than loading the class."""
-    outcomes = dict(before.outcomes)
-    if marked := mark_class(record, before.exam, only=seat):
-        outcomes[seat] = marked[0]
-    else:
-        del outcomes[seat]
+    """After a decision. It is many times quicker than loading the class."""
+    outcomes = _marked_again(record, before, before.seats, [seat])
     return replace(before, revision=log.last_command(record), outcomes=outcomes)
+
+
+def _marked_again(
+    record: Record, before: Standing, seats: Iterable[str], changed: Sequence[str]
+) -> dict[str, Outcome]:
+    known = {seat: outcome for seat, outcome in before.outcomes.items() if seat not in changed}
+    known |= {each.id: each for seat in changed for each in mark_class(record, before.exam, only=seat)}
+    return {seat: known[seat] for seat in seats if seat in known}

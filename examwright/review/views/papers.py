@@ -1,16 +1,23 @@
 """Pages and papers whose owner is in doubt, and the people that they can be given to."""
 
 from examwright.jobs.assign import has_roster
-from examwright.jobs.reviewing.placing import Stray, likely_students, strays
+from examwright.jobs.reviewing.placing import Stray, likely_owners, likely_sitters, strays
 from examwright.jobs.reviewing.standing import Standing
 from examwright.review.views.common import Json, page_json, paper_json, person
 
 
-def papers(standing: Standing) -> Json:
+def papers(standing: Standing, index: int) -> Json:
+    """Only the stray at `index`, or else the last, is given in full."""
+    every = list(strays(standing))
+    index = max(min(index, len(every) - 1), 0)
     seats = [outcome.sitting.seat for outcome in standing.outcomes.values()]
     holders = {seat.paper.serial: seat for seat in seats if seat.paper and not seat.is_stand_in}
     return {
-        "strays": [_stray(standing, stray) for stray in strays(standing)],
+        "strays": [
+            {"kind": each.kind, "name": each.seat.id if each.seat else each.pages[0].where} for each in every
+        ],
+        "index": index,
+        "stray": _stray(standing, every[index]) if every else None,
         "has_roster": has_roster(list(standing.papers.values())),
         "people": [
             person(seat) | {"is_paper": seat.is_stand_in, "has_sheets": any(p.is_sheet for p in seat.pages)}
@@ -30,7 +37,7 @@ def papers(standing: Standing) -> Json:
 
 def _stray(standing: Standing, stray: Stray) -> Json:
     seat = stray.seat
-    likely = likely_students(standing, stray.pages)
+    likely = likely_sitters(standing, stray.pages)
     if seat is not None and stray.kind == "paper" and not seat.is_stand_in:
         likely[seat.id] = "the printed name"
     return {
@@ -40,7 +47,7 @@ def _stray(standing: Standing, stray: Stray) -> Json:
         "paper": seat and seat.paper and paper_json(standing, seat.paper),
         "likely": list(likely.items()),
         "pages": [
-            page_json(standing, page) | {"likely": list(likely_students(standing, [page]).items())}
+            page_json(standing, page) | {"likely": list(likely_owners(standing, page).items())}
             for page in stray.pages
         ],
     }

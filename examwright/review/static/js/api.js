@@ -30,7 +30,8 @@ export async function post(path, body) {
         return await call(path, { method: "POST", body: JSON.stringify(body) });
       } catch (error) {
         if (error.status !== BUSY && error.status !== UNREACHABLE) throw error;
-        const cause = error.status === BUSY ? "another command is using the exam" : "examwright cannot be reached";
+        const cause =
+          error.status === BUSY ? "another command is using the exam" : "examwright cannot be reached";
         setTrouble("saving", `Not saved yet: ${cause}. Keep this page open, and it will go on trying.`);
         await new Promise((resume) => setTimeout(resume, RETRY_MS));
       }

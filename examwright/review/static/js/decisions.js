@@ -2,7 +2,7 @@
 
 import { inTurn, post } from "./api.js";
 import { chip, score } from "./marks.js";
-import { say } from "./notices.js";
+import { say, warn } from "./notices.js";
 import { noteOwnChange } from "./status.js";
 
 const undoing = [];
@@ -29,9 +29,10 @@ async function sendActs(seat, acts) {
 
 async function sendFiling(filing) {
   const before = latest(filing.page, filing.seen);
-  const { undo } = await post("filings", { ...filing, seen: before });
+  const { undo, warnings } = await post("filings", { ...filing, seen: before });
   succeed(filing.page, before, undo.seen);
   noteOwnChange();
+  warnings.forEach(warn);
   return undo;
 }
 
@@ -72,7 +73,7 @@ export function assign({ paper, seen, label }, person) {
     const { warnings } = await post("assignments", { paper, seen, ...person });
     noteOwnChange();
     say(`Paper ${label} was sat by ${person.student}`);
-    return warnings;
+    warnings.forEach(warn);
   });
 }
 

@@ -20,7 +20,11 @@ export function byId(id) {
 
 /** A click leaves the focus where it is, so that the keys go on working. */
 export function button(label, onclick, classes = "") {
-  return h(`button.${classes}`, { type: "button", onclick, onmousedown: (event) => event.preventDefault() }, label);
+  return h(
+    `button.${classes}`,
+    { type: "button", onclick, onmousedown: (event) => event.preventDefault() },
+    label,
+  );
 }
 
 export function textField(label, properties = {}) {

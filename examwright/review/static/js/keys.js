@@ -3,7 +3,14 @@
 import { byId, fill, h } from "./dom.js";
 import { warn } from "./notices.js";
 
-const GLYPHS = { ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→", PageUp: "PgUp", PageDown: "PgDn" };
+const GLYPHS = {
+  ArrowUp: "↑",
+  ArrowDown: "↓",
+  ArrowLeft: "←",
+  ArrowRight: "→",
+  PageUp: "PgUp",
+  PageDown: "PgDn",
+};
 
 let bindings = [];
 let everywhere = [];
@@ -16,13 +23,17 @@ export function bind(own) {
   bindings = own;
   const hinted = [...bindings, ...everywhere].filter(({ hint }) => hint);
   const caps = ({ keys, shown = keys }) => shown.map((key) => h("kbd", GLYPHS[key] ?? key));
-  fill(byId("keys"), hinted.map((binding) => h("span", caps(binding), binding.hint)));
+  fill(
+    byId("keys"),
+    hinted.map((binding) => h("span", caps(binding), binding.hint)),
+  );
 }
 
 function nameOf(event) {
   // With Alt, a Mac gives a symbol for a letter; and a French keyboard's digits need Shift.
   const [, kind, printed] = event.code.match(/^(Key|Digit)(.)$/) ?? [];
-  const isByPlace = kind && (event.altKey || (kind === "Digit" && !/[a-z/]/i.test(event.key) && !event.shiftKey));
+  const isByPlace =
+    kind && (event.altKey || (kind === "Digit" && !/[a-z/]/i.test(event.key) && !event.shiftKey));
   const key = isByPlace ? printed : event.key;
   const prefix = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + (event.altKey ? "Alt+" : "");
   return prefix + (key.length === 1 ? key.toUpperCase() : key);
@@ -35,7 +46,8 @@ function belongsToControl(name, control) {
 }
 
 addEventListener("keydown", async (event) => {
-  if (!event.key || event.defaultPrevented || event.isComposing || document.querySelector("dialog[open]")) return;
+  if (!event.key || event.defaultPrevented || event.isComposing || document.querySelector("dialog[open]"))
+    return;
   const name = nameOf(event);
   const binding = [...bindings, ...everywhere].find(({ keys }) => keys.includes(name));
   if (!binding || belongsToControl(name, event.target)) return;

@@ -1,4 +1,9 @@
-// Opens the view that the address names. A view is { element }, and may have start, refresh, undone and untype.
+// Opens the view that the address names. A view has an `element`, and may have these:
+//   start()          it is on the screen
+//   refresh()        someone else has changed the record
+//   untype()         drop what is typed but not saved, and say whether there was any
+//   settled()        a promise that the keys pressed so far have been dealt with
+//   undone(receipt)  a decision was undone
 
 import { undo } from "./decisions.js";
 import { fill, h } from "./dom.js";
@@ -11,7 +16,13 @@ import { watch } from "./status.js";
 import { openClass } from "./students/class.js";
 import { openStudent } from "./students/student.js";
 
-const VIEWS = { queue: openQueue, question: openQuestion, papers: openPapers, class: openClass, student: openStudent };
+const VIEWS = {
+  queue: openQueue,
+  question: openQuestion,
+  papers: openPapers,
+  class: openClass,
+  student: openStudent,
+};
 const main = document.querySelector("main");
 const tabs = [...document.querySelectorAll("nav a")];
 let view;
@@ -20,7 +31,8 @@ async function open() {
   const { hash } = location;
   const [wanted, query] = hash.slice(1).split("?");
   const name = Object.hasOwn(VIEWS, wanted) ? wanted : "queue";
-  for (const tab of tabs) tab.ariaCurrent = tab.hash === `#${name === "student" ? "class" : name}` ? "page" : null;
+  for (const tab of tabs)
+    tab.ariaCurrent = tab.hash === `#${name === "student" ? "class" : name}` ? "page" : null;
   bind([]);
   const opened = await VIEWS[name](Object.fromEntries(new URLSearchParams(query))).catch((error) => ({
     element: h(".finished", h("p", error.message)),
@@ -32,6 +44,7 @@ async function open() {
 }
 
 async function undoLast() {
+  await view.settled?.();
   const receipt = await undo();
   if (receipt) await view.undone?.(receipt);
 }

@@ -10,7 +10,11 @@ export function say(...children) {
 export function warn(problem) {
   const text = problem.message ?? problem;
   if ([...byId("alerts").children].some((shown) => shown.firstChild.textContent === text)) return;
-  const alert = h("p.alert", h("span", text), button("Esc", () => alert.remove()));
+  const alert = h(
+    "p.alert",
+    h("span", text),
+    button("Esc", () => alert.remove()),
+  );
   byId("alerts").append(alert);
 }
 

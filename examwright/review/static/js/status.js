@@ -56,7 +56,10 @@ function show(fresh) {
   byId("papers-count").textContent = status.papers || "";
   byId("complete").textContent = `${status.complete} of ${status.sat} complete`;
   Object.assign(byId("progress"), { max: status.sat || 1, value: status.complete });
-  setTrouble("results", status.trouble && `${status.trouble}. Your decisions are saved, and it will be tried again.`);
+  setTrouble(
+    "results",
+    status.trouble && `${status.trouble}. Your decisions are saved, and it will be tried again.`,
+  );
 }
 
 export function unmarkedRubrics() {
@@ -69,9 +72,18 @@ function setName(name) {
 }
 
 function askName() {
-  const field = textField("Your name", { value: marker.name, required: true, pattern: ".*\\S.*", maxLength: 100 });
+  const field = textField("Your name", {
+    value: marker.name,
+    required: true,
+    pattern: ".*\\S.*",
+    maxLength: 100,
+  });
   const form = h("form", { method: "dialog" }, field, h("button.primary", "Start marking"));
-  const asking = dialog("Who is marking?", h("p.faint", "Each decision is saved with your name and the time."), form);
+  const asking = dialog(
+    "Who is marking?",
+    h("p.faint", "Each decision is saved with your name and the time."),
+    form,
+  );
   return new Promise((resolve) =>
     asking.addEventListener("close", async () => {
       const name = field.value.trim().replace(/\s+/g, " ") || marker.name;
@@ -101,5 +113,7 @@ async function take(question) {
 export function takeButton(question, then) {
   if (takerOf(question)) return h("span.chip.review", `${takerOf(question)} has taken ${question}`);
   const isOwn = ownQuestion() === question;
-  return button(isOwn ? `Give ${question} back` : `Take ${question}`, () => take(isOwn ? "" : question).then(then));
+  return button(isOwn ? `Give ${question} back` : `Take ${question}`, () =>
+    take(isOwn ? "" : question).then(then),
+  );
 }

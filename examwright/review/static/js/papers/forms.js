@@ -18,12 +18,16 @@ function personPicker(label, directory, { likely = [], isAllowed, warns }, choos
   return picker(
     label,
     (typed) => {
-      if (!typed) return likely.flatMap(([id, why]) => people.filter(({ seat }) => seat === id).map((each) => choice(each, why)));
+      if (!typed)
+        return likely.flatMap(([id, why]) =>
+          people.filter(({ seat }) => seat === id).map((each) => choice(each, why)),
+        );
       const fits = matching(typed);
       const found = people.filter(({ seat, name }) => fits(`${seat} ${name}`));
       found.sort((first, second) => (second.seat === typed) - (first.seat === typed));
       const [, student, name = ""] = typed.match(/^([^,]*?)\s*(?:,\s*(.*))?$/);
-      const isNew = student && (name || !directory.has_roster) && !people.some(({ seat }) => seat === student);
+      const isNew =
+        student && (name || !directory.has_roster) && !people.some(({ seat }) => seat === student);
       const added = { value: { student, name }, words: `${student} ${name}`, why: "as a new student" };
       return [...found.map((each) => choice(each)), ...(isNew ? [added] : [])];
     },
@@ -32,11 +36,15 @@ function personPicker(label, directory, { likely = [], isAllowed, warns }, choos
 }
 
 function giving(paper, person, then) {
-  return assign(paper, person).then((warnings) => warnings.forEach(warn), warn).then(then);
+  return assign(paper, person).catch(warn).then(then);
 }
 
 export function whoSat(directory, paper, { owner, likely }, then) {
-  const rules = { likely, isAllowed: ({ is_paper }) => !is_paper, warns: (each) => each.has_sheets && each.seat !== owner.seat };
+  const rules = {
+    likely,
+    isAllowed: ({ is_paper }) => !is_paper,
+    warns: (each) => each.has_sheets && each.seat !== owner.seat,
+  };
   return h(
     ".form",
     h("h3", `Who sat paper ${paper.label}?`),
@@ -46,10 +54,19 @@ export function whoSat(directory, paper, { owner, likely }, then) {
 }
 
 export function whichPaper(directory, { seat }, then) {
-  const choice = (paper) => ({ value: paper, words: `Paper ${paper.label}`, warning: paper.holder && `now ${paper.holder}'s` });
-  const choices = (typed) => (typed ? directory.papers.filter(({ label }) => matching(typed)(label)).map(choice) : []);
+  const choice = (paper) => ({
+    value: paper,
+    words: `Paper ${paper.label}`,
+    warning: paper.holder && `now ${paper.holder}'s`,
+  });
+  const choices = (typed) =>
+    typed ? directory.papers.filter(({ label }) => matching(typed)(label)).map(choice) : [];
   const choose = (paper) => giving(paper, { student: seat }, then);
-  return h(".form", h("h3", `Which paper did ${seat} sit?`), picker("The paper's number or ID", choices, choose));
+  return h(
+    ".form",
+    h("h3", `Which paper did ${seat} sit?`),
+    picker("The paper's number or ID", choices, choose),
+  );
 }
 
 export function filing(page, where, then) {
@@ -59,8 +76,16 @@ export function filing(page, where, then) {
 export function whosePage(directory, page, then) {
   const isSheet = page.kind === "sheet";
   const questions = status.questions.map(({ label }) => [label, `Working for ${label}`]);
-  const question = select("Question", [["", "Any question, or an answer sheet"], ...questions], page.question ?? "");
-  const rules = { likely: page.likely, isAllowed: ({ is_paper }) => !(isSheet && is_paper), warns: (each) => isSheet && each.has_sheets };
+  const question = select(
+    "Question",
+    [["", "Any question, or an answer sheet"], ...questions],
+    page.question ?? "",
+  );
+  const rules = {
+    likely: page.likely,
+    isAllowed: ({ is_paper }) => !(isSheet && is_paper),
+    warns: (each) => isSheet && each.has_sheets,
+  };
   const choose = (person) => filing(page, { ...person, question: question.value || null }, then);
   return h(
     ".form",

@@ -4,12 +4,18 @@ import { fill, h, textField } from "../dom.js";
 
 const MOST_SHOWN = 6;
 
-/** `choicesFor` gives the choices for what has been typed. */
-export function picker(label, choicesFor, choose) {
+/** `choicesFor` gives the choices for what has been typed. It takes one choice, however many keys follow. */
+export function picker(label, choicesFor, onChoice) {
   const list = h("ul", { role: "listbox" });
   const field = textField(label, { placeholder: label, oninput: search, onkeydown: press });
   let choices;
   let index;
+  let isChosen = false;
+
+  function choose(value) {
+    if (!isChosen) onChoice(value);
+    isChosen = true;
+  }
 
   function search() {
     choices = choicesFor(field.value.trim()).slice(0, MOST_SHOWN);
@@ -46,8 +52,9 @@ function folded(text) {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** Whether a text has every word that was typed, whatever the case and accents. */
+/** Whether a text has every word that was typed, whatever the case and accents. An initial starts a word. */
 export function matching(typed) {
   const words = folded(typed).split(/\s+/);
-  return (text) => words.every((word) => folded(text).includes(word));
+  const parts = words.map((word) => (/^[a-z]{1,2}$/.test(word) ? ` ${word}` : word));
+  return (text) => parts.every((part) => ` ${folded(text)}`.includes(part));
 }

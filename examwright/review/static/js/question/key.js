@@ -9,14 +9,31 @@ export function keyPane(script, selected, actions) {
   const statement = h(
     "details",
     { open: isStatementOpen, ontoggle: (event) => (isStatementOpen = event.target.open) },
-    h("summary", { onmousedown: (event) => event.preventDefault() }, "The question, with this student's numbers"),
-    script.statement.map((paragraph) => h("p", paragraph)),
+    h(
+      "summary",
+      { onmousedown: (event) => event.preventDefault() },
+      "The question, with this student's numbers",
+    ),
+    script.statement.map((paragraph) => h("p", lowered(paragraph))),
   );
-  return [statement, script.steps.map((step) => (step.target ? box(step, step.target === selected, actions) : unasked(step)))];
+  return [
+    statement,
+    script.steps.map((step) => (step.target ? box(step, step.target === selected, actions) : unasked(step))),
+  ];
+}
+
+/** The key's plain text writes a subscript as `p_max`. */
+function lowered(text) {
+  return text
+    .split(/(?<=\S)_([\p{L}\p{N}]+(?:,[\p{L}\p{N}]+)*)/u)
+    .map((piece, index) => (index % 2 ? h("sub", piece) : piece));
 }
 
 function lines(step) {
-  return [step.lines.map((line) => h("p.line", line)), step.key_note && h("p.faint", step.key_note)];
+  return [
+    step.lines.map((line) => h("p.line", lowered(line))),
+    step.key_note && h("p.faint", lowered(step.key_note)),
+  ];
 }
 
 function unasked(step) {
@@ -29,7 +46,14 @@ function box(step, isSelected, actions) {
   return h(
     isSelected ? ".step.selected" : ".step",
     { onclick: () => isSelected || actions.pick(step.target) },
-    h(".head", h("b", step.label), h("span.faint", step.target), h("span.spacer"), chip(step.code), score(step)),
+    h(
+      ".head",
+      h("b", step.label),
+      h("span.faint", step.target),
+      h("span.spacer"),
+      chip(step.code),
+      score(step),
+    ),
     lines(step),
     step.rubric.map((criterion, index) => rubricLine(step, criterion, index, actions)),
     h(

@@ -41,7 +41,10 @@ export async function openQuestion({ question = firstQuestion() }) {
   const wanting = ({ code, shape }) => code === "wrong" || (shape === "rubric" && code === "review");
 
   /** A key that is pressed while the next script loads is meant for that script. */
-  const whenLoaded = (work) => (...given) => (loading = loading.then(() => work(...given)).catch(warn));
+  const whenLoaded =
+    (work) =>
+    (...given) =>
+      (loading = loading.then(() => work(...given)).catch(warn));
 
   async function load(seat) {
     const fresh = await get("script", { question, seat });
@@ -78,13 +81,16 @@ export async function openQuestion({ question = firstQuestion() }) {
       ({ scripts } = await get("scripts", { question }));
       drawBar();
     });
-    decide(seat, [{ target: own.target, seen: own.seen, ...act }]).catch(warn).then(again);
+    decide(seat, [{ target: own.target, seen: own.seen, ...act }])
+      .catch(warn)
+      .then(again);
     draw();
   }
 
   function tick(line, target) {
     const rubrics = boxes().filter(({ shape }) => shape === "rubric");
-    const own = rubrics.find((each) => each.target === (target ?? selected)) ?? (rubrics.length === 1 && rubrics[0]);
+    const own =
+      rubrics.find((each) => each.target === (target ?? selected)) ?? (rubrics.length === 1 && rubrics[0]);
     if (!own) return say("Choose a box that has a rubric");
     if (line > own.rubric.length) return say(`The rubric has ${counted(own.rubric.length, "line")}`);
     const others = own.ticks.filter((index) => index !== line - 1);
@@ -95,7 +101,10 @@ export async function openQuestion({ question = firstQuestion() }) {
   function giveMethod() {
     const own = box();
     if (own.code !== "wrong") return say("Method marks are for a wrong box");
-    selected = boxes().slice(boxes().indexOf(own) + 1).find(({ code }) => code === "wrong")?.target ?? selected;
+    selected =
+      boxes()
+        .slice(boxes().indexOf(own) + 1)
+        .find(({ code }) => code === "wrong")?.target ?? selected;
     save(own, { verb: "give", text: chosen.share, note: METHOD }, { code: "override" });
   }
 
@@ -122,27 +131,51 @@ export async function openQuestion({ question = firstQuestion() }) {
   }
 
   function drawBar() {
-    const labels = status.questions.map(({ label, rubrics }) => [label, rubrics ? `${label} (${rubrics} to mark)` : label]);
+    const labels = status.questions.map(({ label, rubrics }) => [
+      label,
+      rubrics ? `${label} (${rubrics} to mark)` : label,
+    ]);
     fill(
       bar,
-      select("Question", labels, question, (label) => (location.hash = address("question", { question: label }))),
+      select(
+        "Question",
+        labels,
+        question,
+        (label) => (location.hash = address("question", { question: label })),
+      ),
       h("h2", `Script ${place() + 1} of ${scripts.length}`),
       hasNames && studentLink(script),
       button(hasNames ? "Hide names" : "Show names", toggleNames),
       h("span.spacer"),
-      setting("Scripts", "filter", Object.entries(FILTERS).map(([name, [words]]) => [name, words])),
-      setting("Method marks", "share", SHARES.map((share) => [share, `Method: ${share}`])),
+      setting(
+        "Scripts",
+        "filter",
+        Object.entries(FILTERS).map(([name, [words]]) => [name, words]),
+      ),
+      setting(
+        "Method marks",
+        "share",
+        SHARES.map((share) => [share, `Method: ${share}`]),
+      ),
       takeButton(question, drawBar),
     );
     const cell = (each, index) => {
       const state = each.seat === script.seat ? "current" : each.is_pending ? "pending" : "";
-      return h(`span.${state}`, { title: `Script ${index + 1}: ${each.marks}`, onclick: whenLoaded(() => load(each.seat)) });
+      return h(`span.${state}`, {
+        title: `Script ${index + 1}: ${each.marks}`,
+        onclick: whenLoaded(() => load(each.seat)),
+      });
     };
     fill(strip, scripts.map(cell));
   }
 
   function draw() {
-    const heading = h("h3", script.title, script.is_overridden && h("span.chip.override", "question overridden"), score(script));
+    const heading = h(
+      "h3",
+      script.title,
+      script.is_overridden && h("span.chip.override", "question overridden"),
+      score(script),
+    );
     const actions = { pick, tick, giveMethod, takeBack, share: chosen.share };
     drawBar();
     fill(pane, heading, keyPane(script, selected, actions));
@@ -150,13 +183,28 @@ export async function openQuestion({ question = firstQuestion() }) {
   }
 
   const keys = [
-    { keys: ["Enter", "ArrowRight", "ArrowLeft"], shown: ["←", "→"], hint: "script", run: (name) => move(name === "ArrowLeft" ? -1 : 1) },
-    { keys: ["ArrowUp", "ArrowDown"], hint: "box", run: (_, isDown) => pick(boxes()[boxes().indexOf(box()) + (isDown ? 1 : -1)]?.target) },
+    {
+      keys: ["Enter", "ArrowRight", "ArrowLeft"],
+      shown: ["←", "→"],
+      hint: "script",
+      run: (name) => move(name === "ArrowLeft" ? -1 : 1),
+    },
+    {
+      keys: ["ArrowUp", "ArrowDown"],
+      hint: "box",
+      run: (_, isDown) => pick(boxes()[boxes().indexOf(box()) + (isDown ? 1 : -1)]?.target),
+    },
     { keys: DIGITS, shown: ["1–9", "0"], hint: "rubric", run: (_, line) => tick(line) },
     { keys: ["M"], hint: "method", run: giveMethod },
     { keys: ["F"], hint: "full", run: giveFull },
     { keys: ["X"], hint: "take back", run: takeBack },
-    { keys: ["PageUp", "PageDown"], hint: "page", run: (_, isDown) => working.turnTo(isDown ? 1 : -1) },
+    {
+      keys: ["PageUp", "PageDown", " "],
+      shown: ["PageUp", "PageDown"],
+      hint: "scroll",
+      run: (_, isDown) => working.scroll(isDown ? 1 : -1),
+    },
+    { keys: [",", "."], hint: "page", run: (_, isDown) => working.turnTo(isDown ? 1 : -1) },
     { keys: ["R"], hint: "rotate", run: () => working.rotate() },
     { keys: ["N"], hint: "names", run: toggleNames },
   ];
@@ -168,6 +216,7 @@ export async function openQuestion({ question = firstQuestion() }) {
       bind(keys.map((binding) => ({ ...binding, run: whenLoaded(binding.run) })));
       return whenLoaded(load)((scripts.find(({ rubrics }) => rubrics) ?? scripts[0]).seat);
     },
+    settled: () => loading,
     refresh: whenLoaded(async () => {
       ({ scripts } = await get("scripts", { question }));
       drawBar();

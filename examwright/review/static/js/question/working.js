@@ -24,8 +24,14 @@ export class Working {
       figure: figureOf(page),
       tab: button(page.title, () => this.#goTo(index), page.kind),
     }));
-    fill(this.#tabs, this.#shown.map(({ tab }) => tab));
-    fill(this.#pages, this.#shown.map(({ figure }) => figure));
+    fill(
+      this.#tabs,
+      this.#shown.map(({ tab }) => tab),
+    );
+    fill(
+      this.#pages,
+      this.#shown.map(({ figure }) => figure),
+    );
     this.element.hidden = !pages.length;
     const place = places.get(this.#question);
     const kept = pages.findIndex(({ title }) => title === place?.title);
@@ -42,6 +48,10 @@ export class Working {
     if (this.#shown[this.#current() + step]) this.#goTo(this.#current() + step);
   }
 
+  scroll(step) {
+    this.#pages.scrollTop += 0.6 * step * this.#pages.clientHeight;
+  }
+
   rotate() {
     const figure = this.#shown[this.#current()]?.figure;
     if (figure) figure.dataset.turns = (Number(figure.dataset.turns) + 1) % 4;
@@ -50,13 +60,17 @@ export class Working {
   /** As far through the booklet, after its front page, as the question is through the exam. */
   #guess() {
     const inside = this.#shown.filter(({ kind, number }) => kind === "booklet" && number > 1);
-    const share = status.questions.findIndex(({ label }) => label === this.#question) / status.questions.length;
+    const share =
+      status.questions.findIndex(({ label }) => label === this.#question) / status.questions.length;
     return Math.max(this.#shown.indexOf(inside[Math.floor(share * inside.length)]), 0);
   }
 
   #current() {
     const line = this.#pages.scrollTop + this.#pages.clientHeight / 3;
-    return Math.max(this.#shown.findLastIndex(({ figure }) => figure.offsetTop <= line), 0);
+    return Math.max(
+      this.#shown.findLastIndex(({ figure }) => figure.offsetTop <= line),
+      0,
+    );
   }
 
   #goTo(index, offset = 0) {

@@ -13,7 +13,9 @@ function crop(page, target) {
 
 /** So that the next pictures are there before they are wanted. */
 export function fetchCrops(items) {
-  const wanted = items.filter(({ kind }) => kind === "box").flatMap(({ pages, target }) => pages.map(({ page }) => [page, target]));
+  const wanted = items
+    .filter(({ kind }) => kind === "box")
+    .flatMap(({ pages, target }) => pages.map(({ page }) => [page, target]));
   fetched = new Map(wanted.map((each) => [picture(...each), crop(...each)]));
 }
 
@@ -26,7 +28,11 @@ export function boxCard(item, save, refused) {
     placeholder: item.why_not ? "type what is meant" : reading ? "" : "blank",
     oninput: changed,
   });
-  const marks = textField("Marks", { className: "marks", value: refused?.typed.marks ?? "", inputMode: "decimal" });
+  const marks = textField("Marks", {
+    className: "marks",
+    value: refused?.typed.marks ?? "",
+    inputMode: "decimal",
+  });
   const [problem, choices, outcome] = [h("p.problem", refused?.why), h(".choices"), h("aside.card.outcome")];
   const texts = item.why_not ? others : [reading, ...others];
 
@@ -60,7 +66,8 @@ export function boxCard(item, save, refused) {
 
   async function update() {
     const words = (text) => item.options[text] ?? (text || "blank");
-    const choice = (text) => button(words(text), () => choose(text), text === field.value ? "choice.chosen" : "choice");
+    const choice = (text) =>
+      button(words(text), () => choose(text), text === field.value ? "choice.chosen" : "choice");
     fill(choices, others.length > 0 && texts.map(choice));
     const text = field.value;
     const marked = await get("preview", { seat: item.seat, box: target, text: text.trim() || reading });
@@ -69,10 +76,16 @@ export function boxCard(item, save, refused) {
 
   const element = h(
     ".item",
-    h(".card.evidence", item.pages.length ? item.pages.map((page) => scanned(page, target)) : typedAnswer(reading)),
+    h(
+      ".card.evidence",
+      item.pages.length ? item.pages.map((page) => scanned(page, target)) : typedAnswer(reading),
+    ),
     h(
       ".card.answer",
-      h("p.why", item.why.replace(/^For a person: (.)/, (_, letter) => letter.toUpperCase())),
+      h(
+        "p.why",
+        item.why.replace(/^For a person: (.)/, (_, letter) => letter.toUpperCase()),
+      ),
       h(".entry", field, h("span.unit", item.unit)),
       item.symbols.length > 0 && h("p.faint", `Symbols: ${item.symbols.join(", ")}. Write powers with ^.`),
       choices,
@@ -114,7 +127,11 @@ export function boxCard(item, save, refused) {
 
 function scanned({ page, where }, target) {
   const whole = h("a", { href: picture(page), target: "_blank", tabIndex: -1 }, where);
-  return h("figure", crop(page, target), h("figcaption", h("span", "Answer"), h("span", "Replacement"), whole));
+  return h(
+    "figure",
+    crop(page, target),
+    h("figcaption", h("span", "Answer"), h("span", "Replacement"), whole),
+  );
 }
 
 function typedAnswer(text) {

@@ -20,7 +20,8 @@ export class Items {
   }
 
   takeIn({ revision, seat, items }) {
-    if (revision >= this.#revision) this.#keep(revision, [...this.#all.filter((item) => item.seat !== seat), ...items]);
+    if (revision >= this.#revision)
+      this.#keep(revision, [...this.#all.filter((item) => item.seat !== seat), ...items]);
   }
 
   #keep(revision, items) {
@@ -36,7 +37,9 @@ export class Items {
   }
 
   get hidden() {
-    return this.#all.length - this.#all.filter((item) => this.saving.has(keyOf(item))).length - this.open.length;
+    return (
+      this.#all.length - this.#all.filter((item) => this.saving.has(keyOf(item))).length - this.open.length
+    );
   }
 
   find(seat, target) {
@@ -47,7 +50,12 @@ export class Items {
   /** The open items from just after this one, round to itself. */
   after(item) {
     const { open } = this;
-    const start = item ? Math.max(open.findIndex((other) => compare(other, item) > 0), 0) : 0;
+    const start = item
+      ? Math.max(
+          open.findIndex((other) => compare(other, item) > 0),
+          0,
+        )
+      : 0;
     return [...open.slice(start), ...open.slice(0, start)];
   }
 

@@ -6,7 +6,11 @@ import { status } from "../status.js";
 
 export function missingCard(item, save, refused) {
   const inputs = item.fields.map(({ target, options }, index) =>
-    textField(target, { value: refused?.typed[index] ?? "", placeholder: Object.keys(options).join(" / "), oninput: label }),
+    textField(target, {
+      value: refused?.typed[index] ?? "",
+      placeholder: Object.keys(options).join(" / "),
+      oninput: label,
+    }),
   );
   const typed = () => inputs.map((input) => input.value.trim());
   const confirm = button("", send, "primary");
@@ -14,12 +18,19 @@ export function missingCard(item, save, refused) {
   function label() {
     const filled = typed().filter(Boolean).length;
     const blank = counted(inputs.length - filled, "box", "boxes");
-    confirm.textContent = filled ? `Save ${filled} typed, and mark ${blank} blank` : `Not handed in: mark ${blank} blank`;
+    confirm.textContent = filled
+      ? `Save ${filled} typed, and mark ${blank} blank`
+      : `Not handed in: mark ${blank} blank`;
   }
 
   function send() {
     const texts = typed();
-    const act = ({ target, seen }, index) => ({ target, seen, verb: texts[index] ? "write" : "not-handed-in", text: texts[index] });
+    const act = ({ target, seen }, index) => ({
+      target,
+      seen,
+      verb: texts[index] ? "write" : "not-handed-in",
+      text: texts[index],
+    });
     save(item.fields.map(act), texts);
   }
 

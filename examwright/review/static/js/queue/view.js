@@ -56,7 +56,8 @@ export async function openQueue({ seat, target }) {
     } catch (error) {
       if (error.status === STALE) await items.load();
       else refused.set(keyOf(item), { typed, why: error.message });
-      if (error.status === STALE || card?.isTouched() || !element.isConnected) warn(`${item.seat}: ${error.message}`);
+      if (error.status === STALE || card?.isTouched() || !element.isConnected)
+        warn(`${item.seat}: ${error.message}`);
       else show(item);
     } finally {
       items.saving.delete(keyOf(item));
@@ -89,8 +90,14 @@ function nothingLeft({ hidden }) {
   return finished(
     hidden ? "Your part of the queue is done" : "The queue is empty",
     hidden > 0 && h("p", `${counted(hidden, "item")} in other questions.`),
-    status.papers > 0 && h("a", { href: address("papers") }, `Say whose they are: ${counted(status.papers, "page or paper", "pages or papers")}`),
-    rubrics > 0 && h("a", { href: address("question") }, `Mark ${counted(rubrics, "answer")} against a rubric`),
+    status.papers > 0 &&
+      h(
+        "a",
+        { href: address("papers") },
+        `Say whose they are: ${counted(status.papers, "page or paper", "pages or papers")}`,
+      ),
+    rubrics > 0 &&
+      h("a", { href: address("question") }, `Mark ${counted(rubrics, "answer")} against a rubric`),
     h("a", { href: address("class") }, "See the class's marks"),
   );
 }

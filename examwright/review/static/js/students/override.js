@@ -9,7 +9,10 @@ export function askOverride(seat, own, then) {
   const { target, seen } = own;
   const marks = textField("Marks", { className: "marks", value: own.given, inputMode: "decimal" });
   const reading = textField("Reading", { value: own.written ?? "" });
-  const note = textField("Note", { value: own.given && own.note, placeholder: "The student's feedback shows it" });
+  const note = textField("Note", {
+    value: own.given && own.note,
+    placeholder: "The student's feedback shows it",
+  });
   const problem = h("p.problem");
 
   async function send(act) {

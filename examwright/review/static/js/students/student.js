@@ -11,7 +11,10 @@ export async function openStudent({ seat }) {
   let student = await get("student", { seat });
   let index = 0;
   const element = h("section.student");
-  const targets = () => [student.total, ...student.questions.flatMap((question) => [question, ...question.boxes])];
+  const targets = () => [
+    student.total,
+    ...student.questions.flatMap((question) => [question, ...question.boxes]),
+  ];
   const override = (own) => askOverride(seat, own, reload);
 
   async function reload() {
@@ -29,12 +32,22 @@ export async function openStudent({ seat }) {
   function row(own, classes, ...cells) {
     const place = targets().indexOf(own);
     const onclick = () => override(targets()[(index = place)]);
-    return h(`tr.${classes}.${place === index ? "current" : ""}`, { onclick }, cells, h("td.number", score(own)));
+    return h(
+      `tr.${classes}.${place === index ? "current" : ""}`,
+      { onclick },
+      cells,
+      h("td.number", score(own)),
+    );
   }
 
   function whole(own, title, remark) {
     const decided = own.given && [chip("override"), " ", own.note, ` (${own.by})`];
-    return row(own, "whole", h("td", { colSpan: 3 }, title), h("td.reason", { colSpan: 2 }, decided || remark));
+    return row(
+      own,
+      "whole",
+      h("td", { colSpan: 3 }, title),
+      h("td.reason", { colSpan: 2 }, decided || remark),
+    );
   }
 
   function boxRow(box) {
@@ -50,15 +63,24 @@ export async function openStudent({ seat }) {
   }
 
   function pageRow(page) {
-    const link = h("a", { href: picture(page.page), target: "_blank" }, page.title, page.question && ` (${page.question})`);
+    const link = h(
+      "a",
+      { href: picture(page.page), target: "_blank" },
+      page.title,
+      page.question && ` (${page.question})`,
+    );
     const move = () => ask(page.where, (directory, done) => whosePage(directory, page, done));
     return h("li", h("div", link, h(".faint", page.where)), button("Move", move));
   }
 
   function draw() {
     const { name, paper, hold, pages, history, questions } = student;
-    const reassign = () => ask("Assign the paper", (directory, done) => whoSat(directory, paper, { owner: student }, done));
-    const rows = questions.map((each) => [whole(each, each.target, !each.is_counted && "Does not count"), each.boxes.map(boxRow)]);
+    const reassign = () =>
+      ask("Assign the paper", (directory, done) => whoSat(directory, paper, { owner: student }, done));
+    const rows = questions.map((each) => [
+      whole(each, each.target, !each.is_counted && "Does not count"),
+      each.boxes.map(boxRow),
+    ]);
     const entry = ({ when, who, target, what, note }) =>
       h("li", h("div", h("b", target), ` ${what}`, note && h("div", note), h(".faint", `${who}, ${when}`)));
     fill(
@@ -74,11 +96,18 @@ export async function openStudent({ seat }) {
       ),
       h(
         ".columns",
-        h(".card", table("marks", ["Box", "Written", "Key", "", "Reason", ""], [whole(student.total, "Total"), rows])),
+        h(
+          ".card",
+          table("marks", ["Box", "Written", "Key", "", "Reason", ""], [whole(student.total, "Total"), rows]),
+        ),
         h(
           "aside",
           pages.length > 0 && h(".card", h("h3", "Pages"), h("ul", pages.map(pageRow))),
-          h(".card.history", h("h3", "History"), history.length ? h("ul", history.map(entry)) : h("p.faint", "No decisions yet.")),
+          h(
+            ".card.history",
+            h("h3", "History"),
+            history.length ? h("ul", history.map(entry)) : h("p.faint", "No decisions yet."),
+          ),
         ),
       ),
     );
