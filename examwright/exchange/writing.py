@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import chain, islice, zip_longest
 from typing import Any
 
@@ -25,11 +26,16 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 def _csv_text(cell: Cell) -> str:
     if isinstance(cell, str):
-        text = _printable(cell)
-        return f"'{text}" if _FORMULA_START.match(text) else text
+        return _harmless(cell)
     if isinstance(cell, Decimal):
         return f"{cell:f}"
     return "" if cell is None else str(cell)
+
+
+@lru_cache(maxsize=1024)  # most cells of a class's marks repeat
+def _harmless(cell: str) -> str:
+    text = _printable(cell)
+    return f"'{text}" if _FORMULA_START.match(text) else text
 
 
 def _printable(text: str) -> str:

@@ -26,8 +26,7 @@ class Gauge(NamedTuple):
         if isinstance(value, str):
             return self.factor(span) == factor if isinstance(rule, Expression) else bool(value == span.low)
         if isinstance(rule, Measured):
-            low, high = self.tolerance.around(span.low, span.high)
-            return low <= value / factor <= high
+            return self.tolerance.holds(value / factor, span.low, span.high)
         return isinstance(span.low, float) and names_size(value / factor, span.low)
 
     def factor(self, span: Span) -> float | None:

@@ -71,5 +71,5 @@ def _follows(variant: Variant, answer: Step, own: Solution, slipped: Solution, w
     result = slipped.get(answer.name)
     if not isinstance(result, float):
         return False
-    low, high = variant.task.tolerance(answer).around(result, result)
-    return any(isinstance(v, float) and low <= v <= high for v in (writing.value, own.get(answer.name)))
+    tolerance, values = variant.task.tolerance(answer), (writing.value, own.get(answer.name))
+    return any(isinstance(value, float) and tolerance.holds(value, result, result) for value in values)

@@ -41,7 +41,7 @@ def worked_to_three_figures(unrounded: float, *others: float) -> Span:
     """The range of some values, each as it is, rounded or cut."""
     own = (unrounded, *others)
     low, high = min(own), max(own)
-    ends = (low, high, *three_figures(low), *three_figures(high))
+    ends = (low, high, *three_figures(low), *(three_figures(high) if high != low else ()))
     return Span(min(ends), unrounded, max(ends))
 
 

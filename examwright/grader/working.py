@@ -20,7 +20,8 @@ from examwright.problem_bank.problem import Step
 from examwright.problem_bank.solver import Solution
 from examwright.problem_bank.values import Value, Values
 
-_FORMULA_TRIALS = 500  # what comparing two formulas costs, beside working one out
+# About how many times a formula is worked out: for an input's range, to find a size, to compare formulas.
+_JOIN_TRIALS, _SIZE_TRIALS, _FORMULA_TRIALS = 4, 8, 500
 
 Assumptions = Mapping[str, Hashable]
 # Either every wrong value was used as written, or none was: they were only copied wrongly into their boxes.
@@ -41,32 +42,27 @@ class Account(NamedTuple):
         return self.assumes.get("") is False
 
 
-class Inputs(NamedTuple):
-    accounts: Mapping[str, Account]
-    mistake: str
-    assumes: Assumptions
-
-    @property
-    def spans(self) -> dict[str, Span]:
-        return {name: account.span for name, account in self.accounts.items()}
-
-    def giving(self, span: Span) -> Account:
-        return Account(span, self.mistake, self.assumes)
+# One way to take a formula's inputs: each one's account, the first mistake in them, and all that they assume.
+Inputs = tuple[dict[str, Account], str, Assumptions]
 
 
 class TooManyWaysError(Exception):
     """There are more accounts of the working than can be tried. To try only some could miss the true one."""
 
 
-def agree(a: Assumptions, b: Assumptions) -> bool:
-    return not (a and b) or all(a.get(name, value) == value for name, value in b.items())
+def _together(a: Assumptions, b: Assumptions) -> Assumptions | None:
+    """None if they disagree."""
+    if a is b or not (a and b):
+        return a or b
+    both = {**a, **b}
+    return both if a.items() <= both.items() else None
 
 
 def assuming(accounts: Iterable[Account], assumes: Assumptions) -> list[Account]:
     return [
-        Account(each.span, each.mistake, {**each.assumes, **assumes})
-        for each in accounts
-        if agree(each.assumes, assumes)
+        Account(span, mistake, both)
+        for span, mistake, own, _ in accounts
+        if (both := _together(own, assumes)) is not None
     ]
 
 
@@ -103,14 +99,13 @@ class Working:
 
     def carried(self, name: str) -> list[Account]:
         if name not in self._carried and name not in self._ahead:
-            ancestors = self._problem.ancestors[name]
-            for each, step in self._problem.steps.items():  # in order, to keep the stack shallow
-                if each in self._carried or each in self._ahead or not (each in ancestors or each == name):
+            for step in self._problem.lineage[name]:  # in order, to keep the stack shallow
+                if step.name in self._carried or step.name in self._ahead:
                     continue
-                if each in self._carry:
-                    self._carried[each] = self._carry[each]()
+                if step.name in self._carry:
+                    self._carried[step.name] = self._carry[step.name]()
                 else:  # a slip may name its own step, a later one, or one that is not asked
-                    self._ahead[each] = _in_hand(step, self._outcomes(step, None))
+                    self._ahead[step.name] = _in_hand(step, self._outcomes(step, None))
         return self._carried[name] if name in self._carried else self._ahead[name]
 
     def expected(self, step: Step, sought: Value | None = None) -> list[Account]:
@@ -125,15 +120,15 @@ class Working:
 
     def results(self, step: Step, work: Work, names: Iterable[str], sought: Value | None) -> list[Account]:
         """What a formula for this step, its own or a slip's, gives."""
-        givens, found = self.variant.draw.givens, []
-        for inputs in self._inputs(names):
-            self._spend(min(2 ** len(inputs.accounts), 32) + len(inputs.accounts))
-            if not isinstance(step.rule, Measured):
-                sizes = sizes_through(work, givens, inputs.spans, sought)
-                self._spend(16 * (len(sizes) - 1))
-                found += [inputs.giving(only(size)) for size in sizes]
-            elif (span := through(work, givens, inputs.spans)) is not None:
-                found.append(inputs.giving(span))
+        givens, found, is_measured = self.variant.draw.givens, [], isinstance(step.rule, Measured)
+        for accounts, mistake, assumes in self._inputs(names):
+            spans = {name: each.span for name, each in accounts.items()}
+            if not is_measured:
+                sizes = sizes_through(work, givens, spans, sought)
+                self._spend(_SIZE_TRIALS * len(sizes))
+                found += [Account(only(size), mistake, assumes) for size in sizes]
+            elif (span := through(work, givens, spans)) is not None:
+                found.append(Account(span, mistake, assumes))
         return found
 
     def formulas(self, rule: Expression, node: Node, names: Iterable[str]) -> list[Account]:
@@ -141,9 +136,9 @@ class Working:
         joined = self._inputs(name for name in names if name not in rule.ranges)
         self._spend(_FORMULA_TRIALS * len(joined))
         return [
-            inputs.giving(only(text))
-            for inputs in joined
-            if (text := rule.following(node, {n: s.unrounded for n, s in inputs.spans.items()}))
+            Account(only(text), mistake, assumes)
+            for accounts, mistake, assumes in joined
+            if (text := rule.following(node, {n: each.span.unrounded for n, each in accounts.items()}))
         ]
 
     def picks(self, step: Step, among: Sequence[Value] | None = None) -> list[Account]:
@@ -153,13 +148,13 @@ class Working:
         designs = (step.name, *problem.later_designs[step.name])
         used = {name for design in designs for name in problem.steps[design].uses}
         earlier = takewhile(lambda name: name != step.name, problem.steps)
-        for inputs in self._inputs(name for name in earlier if name in used):
-            unrounded = {name: each.span.unrounded for name, each in inputs.accounts.items()}
-            written = {n: each.written for n, each in inputs.accounts.items() if each.written is not None}
+        for accounts, mistake, assumes in self._inputs(name for name in earlier if name in used):
+            unrounded = {name: each.span.unrounded for name, each in accounts.items()}
+            written = {n: each.written for n, each in accounts.items() if each.written is not None}
             picks = self._acceptable(step, among, unrounded)
             if not written.items() <= unrounded.items():
                 picks += self._acceptable(step, among, unrounded | written)
-            found += [inputs.giving(only(pick)) for pick in dict.fromkeys(picks)]
+            found += [Account(only(pick), mistake, assumes) for pick in dict.fromkeys(picks)]
         return found
 
     def _acceptable(self, step: Step, among: Sequence[Value] | None, values: Values) -> list[Value]:
@@ -184,20 +179,16 @@ class Working:
 
     def _inputs(self, names: Iterable[str]) -> list[Inputs]:
         """Each consistent way to take the named steps' values."""
-        joined = [Inputs({}, "", {})]
+        joined: list[Inputs] = [({}, "", {})]
         for name in names:
             if name in self._problem.steps:
-                accounts = self.carried(name)
-                self._spend(len(joined) * len(accounts))
+                own = self._carried.get(name) or self.carried(name)
+                self._spend(_JOIN_TRIALS * len(joined) * len(own))
                 joined = [
-                    Inputs(
-                        {**so_far.accounts, name: each},
-                        so_far.mistake or each.mistake,
-                        {**so_far.assumes, **each.assumes},
-                    )
-                    for so_far in joined
-                    for each in accounts
-                    if agree(so_far.assumes, each.assumes)
+                    ({**accounts, name: each}, mistake or each.mistake, both)
+                    for accounts, mistake, assumes in joined
+                    for each in own
+                    if (both := _together(assumes, each.assumes)) is not None
                 ]
         return joined
 

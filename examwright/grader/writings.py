@@ -13,6 +13,7 @@ from examwright.grader.reading.words import read_word
 from examwright.problem_bank.kinds import Expression
 from examwright.problem_bank.values import Value, plain
 
+_BARE = re.compile(r"-?[\d.]+")
 _ENDS_IN_ZERO = re.compile(r"[.,]\d*0(?!\d)")
 
 
@@ -34,14 +35,16 @@ class Writing(NamedTuple):
         """
         if not (isinstance(self.value, float) and self.value and self.last_place):
             return 0.0
-        digits, _, exponent = f"{abs(self.value):.11e}".partition("e")
-        power, figures = int(exponent), len(digits.rstrip("0")) - 1
-        bare = 10.0 ** min(power + 1 - figures, max(0, power - 2))
-        if not math.isclose(10 ** round(math.log10(self.last_place)), self.last_place):
-            bare = max(bare, self.last_place)
-        elif _ENDS_IN_ZERO.search(self.text):
-            bare = min(bare, self.last_place)
-        return min(bare, 10.0 ** (power - 1))
+        power = math.floor(math.log10(abs(self.value)) + 1e-12)
+        place = self.last_place if _BARE.fullmatch(self.text) else self._as_if_bare(self.value, power)
+        return min(place, 10.0 ** (power - 1))
+
+    def _as_if_bare(self, value: float, power: int) -> float:
+        figures = len(f"{abs(value):.11e}".partition("e")[0].rstrip("0")) - 1
+        place = 10.0 ** min(power + 1 - figures, max(0, power - 2))
+        if not math.isclose(10.0 ** round(math.log10(self.last_place)), self.last_place):
+            return max(place, self.last_place)
+        return min(place, self.last_place) if _ENDS_IN_ZERO.search(self.text) else place
 
 
 BLANK = Writing()

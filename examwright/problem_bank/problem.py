@@ -125,6 +125,11 @@ class Problem:
         return found
 
     @cached_property
+    def lineage(self) -> Mapping[str, tuple[Step, ...]]:
+        """For each step, those that lead to it and then itself."""
+        return {name: self.leading_to([name]) for name in self.steps}
+
+    @cached_property
     def later_designs(self) -> Mapping[str, tuple[str, ...]]:
         """For each `design` step, the later ones whose picks depend on it."""
         designs = [name for name, step in self.steps.items() if isinstance(step.rule, Design)]

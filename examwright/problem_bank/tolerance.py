@@ -6,6 +6,7 @@ from examwright.problem_bank.formulas.tree import FormulaError
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value, plain, quantity
 
+_DUST = 1e-12
 _REMEDY = 'Write a share such as "1%", an amount such as "0.5 mm", or both: "1% or 0.5 mm".'
 
 
@@ -21,8 +22,14 @@ class Tolerance:
 
     def around(self, low: float, high: float) -> tuple[float, float]:
         """The band that a range of right values gives. Its edges are inside, whatever floats make of them."""
-        slack = 1e-12 * max(abs(low), abs(high), self.amount)
+        slack = _DUST * max(abs(low), abs(high), self.amount)
         return low - self.at(low) - slack, high + self.at(high) + slack
+
+    def holds(self, value: float, low: float, high: float) -> bool:
+        """Whether a value is in that band."""
+        nearest = low if value < low else high if value > high else value
+        size, miss = abs(nearest), abs(value - nearest)
+        return miss <= (self.share + _DUST) * size or miss <= self.amount * (1 + _DUST) + _DUST * size
 
 
 def read_tolerance(written: Value, declared: Unit | None) -> Tolerance:

@@ -69,14 +69,12 @@ def work(variant, keep=unrounded, mistakes=None, chance=None):
     charts by eye.
     """
     own = Solution(variant.task.problem, variant.draw.givens)
-    on_calculator = {}
     try:
         for step in variant.task.steps:
             if step.name in (mistakes or {}):
                 value = mistakes[step.name](own)
             else:
-                value = _right(step, own, chance, {} if mistakes else on_calculator)
-            on_calculator[step.name] = value
+                value = _right(step, own, chance, is_careful=not mistakes)
             if isinstance(value, float) and value and not 1e-90 < abs(value) < 1e90:
                 raise StuckError(f"{step.name} is beyond a calculator")
             own[step.name] = keep(value) if step.kind in MEASURED else value
@@ -85,10 +83,11 @@ def work(variant, keep=unrounded, mistakes=None, chance=None):
     return {step.name: own[step.name] for step in variant.task.steps}
 
 
-def _right(step, own, chance, on_calculator):
+def _right(step, own, chance, is_careful):
     if step.kind == "design":
-        if not any(True for _ in own.picks(step.name)):  # a whole number of teeth needs 10/3, not 3.33
-            own = Solution(own.problem, {**own, **on_calculator})
+        if is_careful and not list(own.picks(step.name)):  # a whole number of teeth needs 10/3, not 3.33
+            numbers = [name for name, each in own.problem.steps.items() if each.kind == "number"]
+            own = Solution(own.problem, {name: own[name] for name in own if name not in numbers})
         return chance.choice(list(own.picks(step.name)) or [own[step.name]]) if chance else own[step.name]
     if step.kind != "chart" or not chance:
         return own[step.name]

@@ -81,6 +81,10 @@ def _apply(function: Callable[..., Any], operands: list[Compiled]) -> Compiled:
     match operands:
         case [only]:
             return lambda values: function(only(values))
+        case [left, right] if function is OPERATORS["*"]:
+            return lambda values: left(values) * right(values)
+        case [left, right] if function is OPERATORS["/"]:
+            return lambda values: left(values) / right(values)
         case [left, right]:
             return lambda values: function(left(values), right(values))
     return lambda values: function(*[operand(values) for operand in operands])

@@ -1,0 +1,35 @@
+"""Prints the cases of marking into docs/marking.md. Run: python -m tests.support.marking_page"""
+
+from pathlib import Path
+
+from tests.support.marking_cases import CASES
+from tests.support.marking_problems import KEYS, cells, variant_of
+
+PAGE = Path(__file__).parents[2] / "docs/marking.md"
+START = "<!-- cases -->\n"
+
+
+def row(*texts):
+    return f"| {' | '.join(texts)} |\n"
+
+
+def case_row(problem, case, steps):
+    asked = variant_of(problem, case.setting).task.boxes
+    both = zip(asked, cells(case.written), cells(case.expected), strict=True)
+    boxes = {step: f"{f'`{written}`' if written else '–'} {expected}" for step, written, expected in both}
+    story = f"{case.story}: `{case.setting}`" if case.setting else case.story
+    return row(story, *(boxes.get(step, "") for step in steps))
+
+
+def table(problem):
+    steps = list(variant_of(problem).task.boxes)
+    rows = "".join(case_row(problem, case, steps) for case in CASES[problem])
+    return f"\n{KEYS[problem]}\n\n{row('Case', *steps)}{row(*['---'] * (1 + len(steps)))}{rows}"
+
+
+def current_page():
+    return PAGE.read_text(encoding="utf-8").partition(START)[0] + START + "".join(map(table, CASES))
+
+
+if __name__ == "__main__":
+    PAGE.write_text(current_page(), encoding="utf-8", newline="\n")
