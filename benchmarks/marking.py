@@ -58,15 +58,15 @@ def _unearned(variant, chance):
 
 def main(draws=200):
     problems = shipped.names(shipped.PROBLEMS)
-    counts, losses = Counter(), []
-    for own, lost in spread(try_problem, [(problem, draws) for problem in problems]):
+    counts = Counter()
+    for own, losses in spread(try_problem, [(problem, draws) for problem in problems]):
         counts.update(own)
-        losses += lost
+        for loss in losses:
+            print(loss, flush=True)
 
     def share(part, whole="marks"):
         return f"{float(Fraction(counts[part]) / counts[whole]):.2%}"
 
-    print(*losses, sep="\n")
     print(f"{len(problems)} problems, up to {draws} draws of each")
     print(f"Right work: {counts['right lost']:,} of {counts['right']:,} sheets lost a mark")
     print(f"One mistake: {counts['planted lost']:,} of {counts['planted']:,} cost a second box")
@@ -75,7 +75,7 @@ def main(draws=200):
         print(f"{text} in every box: {share(text)} of the marks")
     print(f"A two-figure guess in every box: {share('guesses')} of the marks")
     print(f"Right steps from invented values: {share('invented')} of the marks")
-    return bool(losses)
+    return bool(counts["right lost"] or counts["planted lost"])
 
 
 if __name__ == "__main__":

@@ -48,4 +48,4 @@ TEX_SAID_BYTES = 10 * MEGABYTE  # of its messages; the rest go unread
 TEX_OUTPUT_BYTES = 500 * MEGABYTE
 
 # Marking
-MARKING_TRIALS = 200_000  # formulas worked out for one student's question; past it, a box goes to review
+MARKING_TRIALS = 500_000  # formulas worked out for one student's question; past it, a box goes to review

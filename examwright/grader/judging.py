@@ -143,12 +143,9 @@ class Written:
             own = Account(self._span_of_mistake(), name, MISTAKES_USED, self.value)
         recomputed = self.working.recomputed(self.step)
         if isinstance(self.step.rule, Design):
-            # Work that goes on from a pick that is neither written nor the key's is not simply right.
+            # Another pick than the one written can only have been the key's, or the one that slipped.
             key = self.working.key_with_picks.get(name)
-            recomputed = [
-                each if each.span.low == key else each._replace(mistake=each.mistake or name)
-                for each in recomputed
-            ]
+            recomputed = [each for each in recomputed if each.span.low == key or self.gauge.factor(each.span)]
         if verdict.code == "slip":
             choice = f"{name} as written"
             return [

@@ -67,7 +67,7 @@ def assuming(accounts: Iterable[Account], assumes: Assumptions) -> list[Account]
 
 
 def with_value(solution: Solution, steps: Iterable[Step], name: str, value: Value) -> Solution:
-    """One value changed, and the steps worked out in order, so that a long chain needs no deep stack."""
+    """One value changed, and each of the steps worked out again. One that fails is left out."""
     changed = solution.having(name, value)
     for step in steps:
         with suppress(*FAILURES):

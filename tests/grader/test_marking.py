@@ -1,5 +1,7 @@
 """The rules of marking, case by case."""
 
+from itertools import pairwise
+
 import pytest
 
 from examwright import limits
@@ -175,17 +177,11 @@ def test_huge_and_tiny_numbers_do_not_overflow(written):
     assert codes(problem, f"{written} | 17 | 23 | 29") == ["wrong"] * 4
 
 
-def chain(formula, more=""):
-    later = (
-        f's{n} = {{ formula = "{formula.format(f"s{n - 1}")}"{more} }}' for n in range(1, limits.STEPS - 1)
-    )
-    return steps(
-        's0 = { formula = "g", ask = "checkpoint" }', *later, f'end = {{ formula = "s{limits.STEPS - 2}" }}'
-    )
-
-
 def test_the_longest_chain_of_blanks_is_followed():
-    problem, blanks = chain("{} * 1", ', ask = "checkpoint"'), "|" * (limits.STEPS - 1)
+    length = limits.CHAIN_DEPTH // 4 - 1  # a step that only names another is four deep
+    names = ["g", *(f"s{n}" for n in range(length))]
+    lines = (f'{name} = {{ formula = "{used}", ask = "checkpoint" }}' for used, name in pairwise(names))
+    problem, blanks = steps(*lines, f'end = {{ formula = "{names[-1]}" }}'), "|" * length
     assert codes(problem, f"7.77 {blanks} 7.77")[-1] == "follow-through"
     assert set(codes(problem, f"1234.5 {blanks} 1.2345")) == {"implied", "correct"}
 

@@ -199,7 +199,12 @@ CASES = {
             "1.5 | 2.25 | 3 | 400",
             "correct 1 | wrong 0 | follow-through 2 | follow-through 1",
         ),
-        Case("A pick in metres", "1.5 | 4.5 | 0.005 | 240", "correct 1 | correct 1 | slip 1 | correct 1"),
+        Case(
+            "Work from a pick never written",
+            "1.5 | 4.5 | 4 | 200",
+            "correct 1 | correct 1 | wrong 0 | wrong 0",
+        ),
+        Case("A pick in metres", "1.5 | 4.5 | 0.006 | 200", "correct 1 | correct 1 | slip 1 | correct 1"),
         Case(
             "A blank pick may have been any right one",
             "1.5 | 4.5 | | 200",
