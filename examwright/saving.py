@@ -1,7 +1,6 @@
 """Writing a file so that it is either whole or as it was."""
 
 import errno
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,8 +10,11 @@ from examwright.faults import InputError, Place
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft beside `path` to write; it takes the place of `path` if the block ends well."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    """Yield a draft beside `path` to write; it takes the place of `path` if the block ends well.
+
+    A draft has the same name each time, so running a killed command again clears its drafts away.
+    """
+    draft = path.with_name(f".{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield draft
@@ -27,6 +29,11 @@ def replacing(path: Path) -> Iterator[Path]:
 def save(path: Path, content: bytes) -> None:
     with replacing(path) as draft:
         draft.write_bytes(content)
+
+
+def as_text(name: str) -> str:
+    """A file's name or an argument, fit to be stored though the system's encoding could not decode it."""
+    return name.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def cannot_write(path: Path, error: OSError) -> InputError:

@@ -17,9 +17,12 @@ from examwright.faults import InputError
 Work = TypeVar("Work")
 Result = TypeVar("Result")
 
+_MOST_WORKERS = 61  # Windows allows no more
+
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    found = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(found, _MOST_WORKERS)
 
 
 def spread(

@@ -1,14 +1,20 @@
 """What the commands share. A command imports its job only when it runs, so that `--help` is quick."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from examwright.faults import Fault
+from examwright.saving import as_text
+
+if TYPE_CHECKING:
+    from examwright.jobs.mark_changes import Change
 
 # A path that is missing is a fault in the input (status 1), which the job words; not wrong usage (2).
 PATH = click.Path(path_type=Path, readable=False)
+TEXT = as_text  # for an argument that is stored, or looked for among what is
 
 exam_folder = click.argument("folder", metavar="DIR", type=PATH)
 id_column = click.option(
@@ -19,6 +25,17 @@ id_column = click.option(
 def warn(warnings: Iterable[Fault]) -> None:
     for warning in dict.fromkeys(map(str, warnings)):
         click.echo(f"Warning: {warning}", err=True)
+
+
+def fail_if_any(faults: Sequence[Fault]) -> None:
+    """For those that did not stop the job, once it has told what it did."""
+    if faults:
+        raise click.ClickException("\n".join(map(str, faults)))
+
+
+def tell_changes(changes: Iterable["Change"]) -> None:
+    for each in changes:
+        click.echo(f"{each.student}  {each.box}  {each.before} -> {each.after}  {each.why}".rstrip())
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

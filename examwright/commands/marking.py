@@ -1,26 +1,40 @@
 """Commands that mark what comes back."""
 
 from collections import Counter
-from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from examwright.commands.common import PATH, counted, exam_folder, id_column, warn
+from examwright.commands.common import (
+    PATH,
+    TEXT,
+    counted,
+    exam_folder,
+    fail_if_any,
+    id_column,
+    tell_changes,
+    warn,
+)
 
 if TYPE_CHECKING:
     from examwright.jobs.grade import Graded
-    from examwright.jobs.mark_changes import Change
 
 
 @click.command()
 @exam_folder
 @click.argument("files", metavar="[FILE]...", type=PATH, nargs=-1)
 @click.option("--present", metavar="FILE", type=PATH, help="Who signed in: with no pages, they go to review.")
+@click.option("--absent", metavar="ID", type=TEXT, multiple=True, help="Take back a mistaken signing in.")
 @id_column
-def grade(folder: Path, files: tuple[Path, ...], present: Path | None, id_column: str | None) -> None:
+def grade(
+    folder: Path,
+    files: tuple[Path, ...],
+    present: Path | None,
+    absent: tuple[str, ...],
+    id_column: str | None,
+) -> None:
     """Take in answer tables, filled PDFs and scans, and mark them.
 
     A later file adds or corrects, and an empty cell erases nothing. With no FILE, DIR's own answer tables
@@ -32,11 +46,10 @@ def grade(folder: Path, files: tuple[Path, ...], present: Path | None, id_column
     """
     from examwright.jobs import grade as job
 
-    graded = job.grade(folder, files, present, id_column)
+    graded = job.grade(folder, files, present, id_column, absent)
     warn(graded.warnings)
     tell_graded(graded, folder)
-    if graded.scanned.refused:
-        raise click.ClickException("\n".join(map(str, graded.scanned.refused)))
+    fail_if_any(graded.faults)
 
 
 def tell_graded(graded: "Graded", folder: Path) -> None:
@@ -91,12 +104,12 @@ def _marks(context: click.Context, option: click.Parameter, text: str | None) ->
 
 @click.command()
 @exam_folder
-@click.argument("student")
-@click.argument("box")
+@click.argument("student", type=TEXT)
+@click.argument("box", type=TEXT)
 @click.option("--marks", metavar="M", callback=_marks, help="Give these marks.")
-@click.option("--written", metavar="TEXT", help="Correct what was read, and mark it again.")
+@click.option("--written", metavar="TEXT", type=TEXT, help="Correct what was read, and mark it again.")
 @click.option("--clear", is_flag=True, help="Take back the decision.")
-@click.option("--note", metavar="TEXT", default="", help="The reason, which the student's feedback shows.")
+@click.option("--note", metavar="TEXT", type=TEXT, default="", help="The reason, shown in the feedback.")
 def override(
     folder: Path, student: str, box: str, marks: Fraction | None, written: str | None, clear: bool, note: str
 ) -> None:
@@ -113,7 +126,9 @@ def override(
 
     if (marks is not None) + (written is not None) + clear != 1:
         raise click.UsageError("Give one of --marks, --written and --clear.")
-    _tell_changes(job.override(folder, student, box, Decision(marks, written, note)))
+    done = job.override(folder, student, box, Decision(marks, written, note))
+    warn(done.warnings)
+    tell_changes(done.changes)
     click.echo("The decision is stored.")
 
 
@@ -134,14 +149,10 @@ def regrade(folder: Path, dry_run: bool, exam: Path | None) -> None:
 
     regraded = job.regrade(folder, exam, dry_run=dry_run)
     warn(regraded.warnings)
-    _tell_changes(regraded.changes)
+    tell_changes(regraded.changes)
     students = counted(len({change.student for change in regraded.changes}), "student")
     click.echo(f"Marks {'would change' if dry_run else 'changed'} for {students}.")
-
-
-def _tell_changes(changes: Sequence["Change"]) -> None:
-    for each in changes:
-        click.echo(f"{each.student}  {each.box}  {each.before} -> {each.after}  {each.why}".rstrip())
+    fail_if_any(regraded.faults)
 
 
 COMMANDS = (grade, override, regrade)

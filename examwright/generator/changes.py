@@ -1,6 +1,6 @@
 """Whether an edited exam still suits the givens that were issued."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from examwright.generator.exam import Exam, Question
 from examwright.generator.variants import Draw
@@ -37,22 +37,35 @@ def why_changed(old: Exam, new: Exam, before: Question, question: Question, draw
         return "the seed has changed"
     if _sources(before) == _sources(question):
         return None
+    # What `regrade` has already accepted of these draws is no change.
+    accepted = set(_misfits(before, draws))
+    return next((reason for reason in _misfits(question, draws) if reason not in accepted), None)
+
+
+def draws_differently(before: Question, question: Question) -> bool:
+    """Whether it was given other problems or ranges, even if they still hold the issued draws."""
+    old, new = ({name: task.choices for name, task in each.tasks.items()} for each in (before, question))
+    return old != new
+
+
+def _misfits(question: Question, draws: Iterable[Draw]) -> Iterator[str]:
     allowed = {
         name: {n: set(own) for n, own in task.choices.items()} for name, task in question.tasks.items()
     }
     for draw in draws:
         task = question.tasks[draw.problem]
         for name in sorted(draw.givens.keys() ^ task.problem.givens.keys()):
-            return f"the given {name} has been {'taken out' if name in draw.givens else 'added'}"
-        solution = Solution(task.problem, {name: draw.givens[name] for name in task.choices})
-        for name, value in draw.givens.items():
+            yield f"the given {name} has been {'taken out' if name in draw.givens else 'added'}"
+        drawn = {name: draw.givens.get(name, own[0]) for name, own in task.choices.items()}
+        solution = Solution(task.problem, drawn)
+        for name in (name for name in draw.givens if name in task.problem.givens):
+            value = draw.givens[name]
             if not (
                 value in allowed[draw.problem][name] if name in task.choices else same(value, solution[name])
             ):
-                return f"{name} = {plain(value)} was issued, and can no longer be drawn"
+                yield f"{name} = {plain(value)} was issued, and can no longer be drawn"
         if (line := solution.broken_line()) is not None:
-            return f"an issued draw breaks line {line + 1} of valid"
-    return None
+            yield f"an issued draw breaks line {line + 1} of valid"
 
 
 def _sources(question: Question) -> dict[str, object]:

@@ -41,6 +41,7 @@ class PlacedBox:
     sheet: int  # which page of the answer sheet, from 1
     entry: Entry
     replacement: Entry | None = None  # anything written here takes the place of `entry`
+    unit: str = ""  # printed beside it, as the problem declares it
 
 
 @dataclass(frozen=True)

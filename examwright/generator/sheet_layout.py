@@ -43,6 +43,7 @@ class BoxPlan:
     name: str  # Q1a.T
     shape: Shape
     options: tuple[str, ...] = ()
+    unit: str = ""
 
     @property
     def question(self) -> str:
@@ -92,7 +93,7 @@ def _lay_out_with_gap(plans: Sequence[BoxPlan], width: float, height: float, gap
         replacement = _rect(right - _REPLACEMENT_WIDTH, y, _REPLACEMENT_WIDTH, row)
         entry = _rect(replacement.x - UNIT_WIDTH - _ENTRY_WIDTH, y, _ENTRY_WIDTH, row)
         entries = _entry(plan, entry, CELL_WIDTH), _entry(plan, replacement, NARROW_CELL_WIDTH)
-        boxes.append(PlacedBox(plan.name, plan.shape, sheet, *entries))
+        boxes.append(PlacedBox(plan.name, plan.shape, sheet, *entries, plan.unit))
         y += row + gap
 
     far_x, far_y = right - CORNER, height - MARGIN - CORNER

@@ -40,10 +40,20 @@ class Page:
     is_aligned: bool
     written_id: str
     has_id: bool  # something is in its ID cells, readable or not
+    command: int = 0
 
     @property
     def where(self) -> str:
         return f"{self.file}, page {self.number}"
+
+
+class Sat(NamedTuple):
+    """A person's word on who sat a paper."""
+
+    paper: int
+    student: str
+    is_copy: bool = False  # they sat a photocopy, so the paper itself stays whose it is
+    command: int = 0
 
 
 @dataclass(frozen=True)
@@ -85,7 +95,7 @@ class Decided:
 class Returns:
     """All but the answers themselves, which are many. Sequences are in the order of time."""
 
-    assignments: Sequence[tuple[int, str]]  # a paper's serial, and who sat it
+    assignments: Sequence[Sat]
     pages: Sequence[Page]
     filings: Mapping[int, Filing]  # by page
     present: frozenset[str]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from examwright.generator.issued import IssuedPaper, Student, natural_order
-from examwright.grader.returns import Filing, Owner, Page, Returns
+from examwright.grader.returns import Filing, Owner, Page, Returns, Sat
 
-SameId = Callable[[str, str], bool]
+IdKey = Callable[[str], str]  # the same for two ways of writing one ID
 
 
 @dataclass(frozen=True)
@@ -29,50 +29,85 @@ class Seat:
         return Owner(self.id) not in self.owners
 
 
-def holders(papers: Iterable[IssuedPaper], assignments: Iterable[tuple[int, str]]) -> dict[int, str]:
-    """Who has each paper. To be given a paper is to give up the one before."""
+def holders(papers: Iterable[IssuedPaper], assignments: Iterable[Sat]) -> dict[int, str]:
+    """Who has each paper. To be given a paper, or a copy of one, is to give up the one before."""
     holder = {paper.serial: paper.label for paper in papers if paper.kind == "named"}
     held = {student: serial for serial, student in holder.items()}
-    for serial, student in assignments:
-        if holder.get(held.get(student, 0)) == student:
-            del holder[held[student]]
-        holder[serial], held[student] = student, serial
+    for sat in assignments:
+        if holder.get(held.get(sat.student, 0)) == sat.student:
+            del holder[held[sat.student]]
+        if not sat.is_copy:
+            holder[sat.paper], held[sat.student] = sat.student, sat.paper
     return holder
 
 
+def copies(assignments: Iterable[Sat]) -> dict[str, int]:
+    """The paper that each student sat a photocopy of."""
+    latest = {sat.student: sat for sat in assignments}
+    return {student: sat.paper for student, sat in latest.items() if sat.is_copy}
+
+
 def seats(
-    students: Sequence[Student], papers: Sequence[IssuedPaper], returns: Returns, is_same: SameId
+    students: Sequence[Student], papers: Sequence[IssuedPaper], returns: Returns, key: IdKey
 ) -> list[Seat]:
     """One for each student and one for each paper that is nobody's, in the order of their IDs."""
     by_serial = {paper.serial: paper for paper in papers}
-    holder = holders(papers, returns.assignments)
+    holder, copied = holders(papers, returns.assignments), copies(returns.assignments)
     held = {student: serial for serial, student in holder.items()}
-    confirmed = {serial for serial, _ in returns.assignments}
-    pages = _pages_by_owner(returns.pages, returns.filings)
+    confirmed = {sat.paper: sat.command for sat in returns.assignments if not sat.is_copy}
+    named = _named_on(returns.pages, students, key)
+    # A photocopy that bears the ID of one who is known to have sat it needs no filing.
+    claimed = {
+        page.id: Filing(student)
+        for page in returns.pages
+        for student in named[page.id]
+        if page.paper is not None and copied.get(student) == page.paper
+    }
+    pages = _pages_by_owner(returns.pages, {**claimed, **returns.filings})
     found = []
     for student in students:
         serial = held.get(student.id)
-        own = [] if serial is None else pages[Owner(paper=serial)]
-        hold = "" if serial in confirmed else _other_id(own, student, is_same)
-        filed = pages[Owner(student.id)]
+        own, filed = [] if serial is None else pages[Owner(paper=serial)], pages[Owner(student.id)]
+        hold = _other_id(page for page in own if _belies(page, student, named, confirmed.get(serial or 0)))
         # A sheet that a person filed here may be a photocopy of another paper.
         sat = {page.paper for page in (*own, *filed) if page.is_sheet and page.paper is not None}
         if len(sat) > 1:
             hold = "Has answer sheets of two different papers. Discard one, or give it to another student."
         elif sat - {serial}:
             serial, own = None, []
-        paper = by_serial.get(serial or min(sat, default=0))
+        paper = by_serial.get(serial or min(sat, default=copied.get(student.id, 0)))
         owners = (Owner(student.id),) if serial is None else (Owner(student.id), Owner(paper=serial))
         found.append(Seat(student, paper, owners, (*own, *filed), hold))
     taken = {student.id for student in students}
-    for paper in papers:
-        if paper.serial not in holder:
-            owner = Owner(paper=paper.serial)
-            label = f"paper-{paper.label}" if paper.label in taken else paper.label
-            found.append(
-                Seat(Student(label, ""), paper, (owner,), tuple(pages[owner]), _whose(paper, pages[owner]))
-            )
+    found += (_stand_in(paper, pages, taken) for paper in papers if paper.serial not in holder)
     return sorted(found, key=lambda seat: natural_order(seat.id))
+
+
+def _stand_in(paper: IssuedPaper, pages: Mapping[Owner, Sequence[Page]], taken: set[str]) -> Seat:
+    owner, hold = Owner(paper=paper.serial), ""
+    if paper.kind == "named":
+        hold = f"{paper.label} sat another paper, and nobody is assigned to this one. Assign it."
+    elif paper.kind != "variant":
+        hold = _other_id(page for page in pages[owner] if page.has_id)
+    label = f"paper-{paper.label}" if paper.label in taken else paper.label
+    return Seat(Student(label, ""), paper, (owner,), tuple(pages[owner]), hold)
+
+
+def _named_on(pages: Sequence[Page], students: Iterable[Student], key: IdKey) -> dict[int, list[str]]:
+    """The students whose ID is written on each page. Only digits can be read, so letters may be left out."""
+    by_key = defaultdict(list)
+    for student in students if any(page.written_id for page in pages) else ():
+        digits = "".join(filter(str.isdigit, student.id))
+        for own in {key(student.id), key(digits or student.id)}:
+            by_key[own].append(student.id)
+    return {page.id: by_key[key(page.written_id)] if page.written_id else [] for page in pages}
+
+
+def _belies(page: Page, student: Student, named: Mapping[int, Sequence[str]], confirmed: int | None) -> bool:
+    """An assignment settles the pages that were in by then. A later one unsettles it by naming another."""
+    if not page.has_id or student.id in named[page.id]:
+        return False
+    return confirmed is None or (page.command > confirmed and bool(named[page.id]))
 
 
 def _pages_by_owner(pages: Iterable[Page], filings: Mapping[int, Filing]) -> defaultdict[Owner, list[Page]]:
@@ -90,19 +125,8 @@ def unplaced(returns: Returns) -> list[Page]:
     return _pages_by_owner(returns.pages, returns.filings)[Owner()]
 
 
-def _other_id(pages: Iterable[Page], student: Student, is_same: SameId) -> str:
+def _other_id(pages: Iterable[Page]) -> str:
     for page in pages:
-        if page.has_id and not is_same(page.written_id, student.id):
-            written = f"the ID {page.written_id}" if page.written_id else "an ID"
-            return (
-                f"{page.where} has {written} written on it, which is not the printed one. Assign the paper."
-            )
+        written = f"the ID {page.written_id}" if page.written_id else "an ID"
+        return f"{page.where} has {written} written on it, which is not the printed one. Assign the paper."
     return ""
-
-
-def _whose(paper: IssuedPaper, pages: Sequence[Page]) -> str:
-    if paper.kind == "named":
-        return f"{paper.label} sat another paper, and nobody is assigned to this one. Assign it."
-    if paper.kind == "variant":
-        return ""
-    return _other_id(pages, Student(paper.label, ""), lambda written, printed: False)

@@ -1,20 +1,24 @@
 """What stands in each of a student's boxes now, from all that came back and all that was decided."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from examwright.generator.exam import Exam
-from examwright.generator.issued import IssuedDraw, IssuedPaper
+from examwright.generator.exam import Box, Exam
+from examwright.generator.geometry import Layout
+from examwright.generator.issued import IssuedDraw
 from examwright.generator.variants import Variant
 from examwright.grader.marks import Answer, Override
 from examwright.grader.returns import Decided, Entry, Owner, Page, Returns
 from examwright.grader.seating import Seat
+from examwright.grader.sheets import REDRAWN, Seen, Sheets, is_sure
+from examwright.grader.sheets import TWO_SHEETS as TWO_SHEETS
+from examwright.grader.writings import read_box
 
 NOT_HANDED_IN = "Its page was not handed in."  # the note on a blank that stands only until the page comes
-TWO_SHEETS = "two sheets with one code differ"
-_REDRAWN = "this answers numbers that have since been drawn again"
+_MISSING = Answer(doubt="its page of the answer sheet is missing, or could not be read")
+_NOT_PRINTED = Answer(doubt="the student's sheet was printed before this box was added")
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,9 @@ class Sitting:
     answers: Mapping[str, Answer]  # by box
     pages: Mapping[str, Page]  # where each scanned answer is, by box
     decisions: Mapping[str, Decided]  # the latest for each target, one that clears included
-    missing: tuple[str, ...]  # the boxes whose page did not come back, or could not be read
+    missing: Mapping[
+        str, int
+    ]  # by box, its page of the sheet, if that did not come back or could not be read
     has_sat: bool
 
     @cached_property
@@ -45,118 +51,116 @@ class Sitting:
         return self.seat.owners[-1 if is_on_paper else 0]
 
 
-def sittings(exam: Exam, seats: Iterable[Seat], returns: Returns, entries: Iterable[Entry]) -> list[Sitting]:
+def sittings(
+    exam: Exam,
+    seats: Iterable[Seat],
+    returns: Returns,
+    entries: Iterable[Entry],
+    layouts: Mapping[int, Layout],
+) -> list[Sitting]:
     """A spare that nobody used is left out."""
-    typed: defaultdict[Owner, list[Entry]] = defaultdict(list)
-    scanned: defaultdict[int, list[Entry]] = defaultdict(list)
-    for entry in entries:
-        (typed[entry.owner] if entry.page is None else scanned[entry.page]).append(entry)
-    decided = defaultdict(list)
-    for each in returns.decisions:
-        decided[each.owner].append(each)
-    found = (
-        _sitting(
-            exam,
-            seat,
-            sorted(
-                (entry for owner in seat.owners for entry in typed[owner]), key=lambda entry: entry.command
-            ),
-            [(page, entry) for page in seat.pages for entry in scanned[page.id]],
-            sorted((each for owner in seat.owners for each in decided[owner]), key=lambda each: each.id),
-            is_present=seat.id in returns.present,
-        )
-        for seat in seats
-    )
+    room = _Room(exam, returns, entries, layouts)
     return [
         each
-        for each in found
+        for each in map(room.sitting, seats)
         if each.has_sat
         or not each.seat.is_stand_in
         or (each.seat.paper and each.seat.paper.kind == "variant")
     ]
 
 
-def _sitting(
-    exam: Exam,
-    seat: Seat,
-    typed_entries: Sequence[Entry],
-    scanned_entries: Sequence[tuple[Page, Entry]],
-    decided: Sequence[Decided],
-    *,
-    is_present: bool,
-) -> Sitting:
-    draws = seat.paper.draws if seat.paper else {}
-    typed = {entry.box: entry for entry in typed_entries}
-    decisions = {each.target: each for each in decided if not _is_stale(each.command, each.target, draws)}
-    has_sat = (
-        is_present or bool(typed or seat.pages) or any(not d.decision.is_clear for d in decisions.values())
-    )
-    if seat.paper is None:
-        return Sitting(seat, {}, {}, {}, decisions, (), has_sat)
-    variants = {q.label: Variant(q, draws[q.label].draw) for q in exam.questions if q.label in draws}
-    readings = _readings(seat.paper, scanned_entries)
-    # An empty cell of a table is a blank. With sheets, a box that no page shows is not known to be one.
-    needs_sheets = any(page.is_sheet for page in seat.pages) or (
-        not typed and (is_present or bool(seat.pages))
-    )
-    answers, pages, missing = {}, {}, []
-    for box in (box for variant in variants.values() for box in variant.task.boxes.values()):
-        answer = None
-        if (entry := typed.get(box.name)) is not None:
-            answer = (
-                entry.answer._replace(doubt=_REDRAWN)
-                if _is_stale(entry.command, box.name, draws)
-                else entry.answer
-            )
-        elif box.name in readings:
-            pages[box.name], answer = readings[box.name]
-        elif needs_sheets and box.shape != "rubric":
-            answer = Answer(doubt="its page of the answer sheet is missing, or could not be read")
-            missing.append(box.name)
-        if box.name in decisions and (box.name in missing or not _awaits_page(decisions[box.name])):
-            answer = _as_decided(answer, decisions[box.name])
-        if answer is not None:
-            answers[box.name] = answer
-    return Sitting(seat, variants, answers, pages, decisions, tuple(missing), has_sat)
+class _Room:
+    """All that came back, sorted by whose it is."""
+
+    def __init__(
+        self, exam: Exam, returns: Returns, entries: Iterable[Entry], layouts: Mapping[int, Layout]
+    ) -> None:
+        self._exam, self._layouts, self._present = exam, layouts, returns.present
+        self._has_sheets = any(page.is_sheet for page in returns.pages)
+        self._typed: defaultdict[Owner, list[Entry]] = defaultdict(list)
+        self._scanned: defaultdict[int, list[Entry]] = defaultdict(list)
+        self._decided: defaultdict[Owner, list[Decided]] = defaultdict(list)
+        for entry in entries:
+            (self._typed[entry.owner] if entry.page is None else self._scanned[entry.page]).append(entry)
+        for each in returns.decisions:
+            self._decided[each.owner].append(each)
+
+    def sitting(self, seat: Seat) -> Sitting:
+        draws = seat.paper.draws if seat.paper else {}
+        entries = (entry for owner in seat.owners for entry in self._typed[owner])
+        typed = {entry.box: entry for entry in sorted(entries, key=lambda entry: entry.command)}
+        decided = sorted((each for owner in seat.owners for each in self._decided[owner]), key=lambda d: d.id)
+        decisions = {each.target: each for each in decided if not is_stale(each.command, each.target, draws)}
+        has_sat = bool(typed or seat.pages) or seat.id in self._present
+        has_sat |= any(not each.decision.is_clear for each in decisions.values())
+        if seat.paper is None:
+            return Sitting(seat, {}, {}, {}, decisions, {}, has_sat)
+        variants = {
+            q.label: Variant(q, draws[q.label].draw) for q in self._exam.questions if q.label in draws
+        }
+        boxes = {box.name: box for variant in variants.values() for box in variant.task.boxes.values()}
+        answers = {
+            name: entry.answer._replace(doubt=REDRAWN)
+            if is_stale(entry.command, name, draws)
+            else entry.answer
+            for name, entry in typed.items()
+            if name in boxes
+        }
+        pages, missing = {}, {}
+        if has_sat and self._needs_sheets(seat, [boxes[name] for name in answers]):
+            sheets = Sheets(seat.paper, self._layouts, seat.pages, self._scanned)
+            for name, seen in sheets.readings(boxes).items():
+                if name not in answers or answers[name].doubt:
+                    pages[name], answers[name] = seen.page, seen.answer
+                elif answer := self._correction(boxes[name], typed[name], seen):
+                    pages[name], answers[name] = seen.page, answer
+            for box in (box for box in boxes.values() if box.name not in answers and box.shape != "rubric"):
+                if (sheet := sheets.page_of(box.name)) is not None:
+                    answers[box.name], missing[box.name] = _MISSING, sheet
+                elif not _can_be_implied(box, variants):
+                    answers[box.name] = _NOT_PRINTED
+        for name, each in decisions.items():
+            is_in_force = name in boxes and (name in missing or not _awaits_page(each))
+            if is_in_force and (answer := _as_decided(answers.get(name), each)) is not None:
+                answers[name] = answer
+        return Sitting(seat, variants, answers, pages, decisions, missing, has_sat)
+
+    def _needs_sheets(self, seat: Seat, typed: Iterable[Box]) -> bool:
+        """An empty cell of a typed row is a blank. Otherwise a box that no page shows is not known to be one.
+
+        A marker's marks for a drawing do not make a typed row.
+        """
+        if any(page.is_sheet for page in seat.pages):
+            return True
+        is_expected = self._has_sheets or bool(seat.pages) or seat.id in self._present
+        return is_expected and all(box.shape == "rubric" for box in typed)
+
+    def _correction(self, box: Box, typed: Entry, seen: Seen) -> Answer | None:
+        """A later PDF corrects a table. Later handwriting that says otherwise is for a person to compare."""
+        answer, decimal = seen.answer, self._exam.decimal
+        if seen.since <= typed.command or not answer.text or not is_sure(answer):
+            return None
+        if not answer.is_scanned:
+            return answer
+        if read_box(box, answer, decimal).value == read_box(box, typed.answer, decimal).value:
+            return None
+        return answer._replace(doubt=f"{typed.source} gave {typed.answer.text}, but a later scan differs")
+
+
+def _can_be_implied(box: Box, variants: Mapping[str, Variant]) -> bool:
+    """If so, a student who had no box for it loses nothing by its being taken as blank."""
+    policy = variants[box.name.partition(".")[0]].task.policy
+    return policy.implied and box.step.ask == "checkpoint" and box.shape != "line"
 
 
 def _awaits_page(decided: Decided) -> bool:
     return decided.decision.note == NOT_HANDED_IN and decided.decision.marks is None
 
 
-def _is_stale(command: int, target: str, draws: Mapping[str, IssuedDraw]) -> bool:
+def is_stale(command: int, target: str, draws: Mapping[str, IssuedDraw]) -> bool:
+    """Whether a question was drawn again after that command."""
     draw = draws.get(target.partition(".")[0])
     return draw is not None and command < draw.redrawn_by
-
-
-def _readings(paper: IssuedPaper, scanned: Sequence[tuple[Page, Entry]]) -> dict[str, tuple[Page, Answer]]:
-    """One reading for each box, though its page may have come in twice: scanned again, or photocopied."""
-    printed = {printing.number: printing.draws for printing in paper.printings}
-    by_box = defaultdict(list)
-    for page, entry in scanned:
-        label = entry.box.partition(".")[0]
-        if page.paper == paper.serial and label in paper.draws:
-            is_current = printed[page.printing or 0].get(label) == paper.draws[label].id
-            by_box[entry.box].append(
-                (page, entry.answer if is_current else entry.answer._replace(doubt=_REDRAWN))
-            )
-    clashing = {page.id for own in by_box.values() if _differ(own, only_sure=True) for page, _ in own}
-    readings = {}
-    for box, own in by_box.items():
-        page, answer = min(own, key=lambda each: (_unsureness(each[1]), each[1].text, each[0].where))
-        if _differ(own, only_sure=False) and (page.id in clashing or _unsureness(answer)[0]):
-            others = ", ".join(sorted(f"{each.text or 'blank'} ({sheet.where})" for sheet, each in own))
-            answer = answer._replace(doubt=f"{TWO_SHEETS}: {others}")
-        readings[box] = page, answer
-    return readings
-
-
-def _unsureness(answer: Answer) -> tuple[bool, int]:
-    return bool(answer.doubt or answer.is_shaky or answer.rivals), len(answer.alternatives)
-
-
-def _differ(readings: Sequence[tuple[Page, Answer]], *, only_sure: bool) -> bool:
-    return len({answer.text for _, answer in readings if not (only_sure and _unsureness(answer)[0])}) > 1
 
 
 def _as_decided(answer: Answer | None, decided: Decided) -> Answer | None:

@@ -8,7 +8,7 @@ from examwright.exchange.rosters import Assignment, read_assignments
 from examwright.exchange.students import StudentFinder
 from examwright.faults import Fault, InputError, Place
 from examwright.generator.issued import IssuedPaper, Student
-from examwright.grader.seating import holders
+from examwright.grader.seating import copies, holders
 from examwright.jobs.finding import find_paper
 from examwright.jobs.marking import mark_class
 from examwright.jobs.results import RESULTS, write_results
@@ -25,17 +25,17 @@ class Assigned:
     warnings: Sequence[Fault]
 
 
-def assign_one(folder: Path, paper: str, student: str, name: str = "") -> Assigned:
-    return _assign(folder, [Assignment(paper, student, name, _COMMAND_LINE)])
+def assign_one(folder: Path, paper: str, student: str, name: str = "", *, is_copy: bool = False) -> Assigned:
+    return _assign(folder, [Assignment(paper, student, name, _COMMAND_LINE)], is_copy=is_copy)
 
 
 def assign_file(folder: Path, file: Path) -> Assigned:
-    return _assign(folder, read_assignments(file))
+    return _assign(folder, read_assignments(file), is_copy=False)
 
 
-def _assign(folder: Path, assignments: Sequence[Assignment]) -> Assigned:
+def _assign(folder: Path, assignments: Sequence[Assignment], *, is_copy: bool) -> Assigned:
     with changing(folder, "assign") as record:
-        assigned = give_papers(record, assignments)
+        assigned = give_papers(record, assignments, is_copy=is_copy)
         exam = stored_exam(record)
         outcomes = mark_class(record, exam)
         record.commit()
@@ -44,27 +44,32 @@ def _assign(folder: Path, assignments: Sequence[Assignment]) -> Assigned:
     return assigned
 
 
-def give_papers(record: Record, assignments: Sequence[Assignment]) -> Assigned:
+def give_papers(record: Record, assignments: Sequence[Assignment], *, is_copy: bool = False) -> Assigned:
     """The caller marks again."""
     papers, finder = issued.papers(record), StudentFinder(issued.students(record))
-    is_listed = has_roster(papers)
-    before = holders(papers, returned.returns(record).assignments)
-    pairs: list[tuple[IssuedPaper, Student]] = []
+    is_listed, before = has_roster(papers), _with_papers(record, papers)
+    pairs: dict[int, tuple[IssuedPaper, Student]] = {}
+    sitters: set[str] = set()
     for each in assignments:
         paper = find_paper(papers, each.paper, each.place)
         student = student_for(record, finder, each, is_listed=is_listed)
-        if any(paper is other or student.id == sitter.id for other, sitter in pairs):
+        if paper.serial in pairs or student.id in sitters:
             raise InputError(
                 each.place, f"{paper.label} or {student.id} is here twice", "Keep the right row."
             )
-        returned.add_assignment(record, paper.serial, student.id)
-        pairs.append((paper, student))
-    after = holders(papers, returned.returns(record).assignments)
-    displaced = sorted(set(before.values()) - set(after.values()))
-    remedy = "If they sat the exam, assign them the paper that they used."
-    return Assigned(
-        pairs, [*finder.warnings, *(Fault(None, f"{each} now has no paper", remedy) for each in displaced)]
+        returned.add_assignment(record, paper.serial, student.id, is_copy=is_copy)
+        pairs[paper.serial] = paper, student
+        sitters.add(student.id)
+    remedy = "If they sat the exam, assign them the paper that they used (with --copy, for a photocopy)."
+    displaced = (
+        Fault(None, f"{each} now has no paper", remedy) for each in before - _with_papers(record, papers)
     )
+    return Assigned(list(pairs.values()), [*finder.warnings, *sorted(displaced, key=str)])
+
+
+def _with_papers(record: Record, papers: Sequence[IssuedPaper]) -> set[str]:
+    assignments = returned.returns(record).assignments
+    return {*holders(papers, assignments).values(), *copies(assignments)}
 
 
 def has_roster(papers: Sequence[IssuedPaper]) -> bool:

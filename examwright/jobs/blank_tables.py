@@ -12,6 +12,7 @@ from examwright.grader.seating import Seat
 from examwright.record.opening import Record
 
 TABLES = ("answers.csv", "answers.xlsx")
+_NOTE = "blank tables"
 
 
 def unit_labels(exam: Exam) -> dict[str, str]:
@@ -40,18 +41,16 @@ def plan_blank_tables(
     sitters = [seat.student for seat in seats if seat.paper and _has_row(seat)]
     rows: list[list[Cell]] = [[each.id, each.name, *[None] * (len(header) - 2)] for each in sitters]
     table = csv_bytes(header, rows)
-    is_new = _digest(table) != record.note("blank table")
-    changed = changed_tables(record)
-    wanted = [
-        n for n in TABLES if record.folder / n not in changed and (is_new or not (record.folder / n).exists())
-    ]
-    files = {
-        name: table if name.endswith("csv") else workbook_bytes(exam.title, header, rows, range(len(header)))
-        for name in wanted
-    }
-    if files or is_new:
-        record.set_note("blank table", _digest(table))
-        record.set_note("blank files", json.dumps(sorted({*_ours(record), *map(_digest, files.values())})))
+    ours, changed, blank = _ours(record), changed_tables(record), _digest(table)
+    files = {}
+    for path in (record.folder / name for name in TABLES):
+        if path not in changed and not (path.is_file() and ours[_digest(path.read_bytes())] == blank):
+            is_csv = path.suffix == ".csv"
+            files[path.name] = (
+                table if is_csv else workbook_bytes(exam.title, header, rows, range(len(header)))
+            )
+    is_new = blank not in ours
+    record.set_note(_NOTE, json.dumps(ours | {_digest(each): blank for each in (table, *files.values())}))
     remedy = "Add the new students or boxes to it yourself, or move it away and build again."
     return files, [
         Fault(Place(str(path)), "has been changed, so it was left alone", remedy)
@@ -64,8 +63,9 @@ def _has_row(seat: Seat) -> bool:
     return not seat.is_stand_in or (seat.paper is not None and seat.paper.kind in ("variant", "unnamed"))
 
 
-def _ours(record: Record) -> list[str]:
-    return list(json.loads(record.note("blank files") or "[]"))
+def _ours(record: Record) -> dict[str, str]:
+    """The digest of each file that we wrote, with that of its table: a workbook's bytes differ each time."""
+    return dict(json.loads(record.note(_NOTE) or "{}"))
 
 
 def _digest(content: bytes) -> str:

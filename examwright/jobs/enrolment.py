@@ -38,6 +38,10 @@ def enrol(record: Record, wanted: Wanted, roster: Sequence[Student]) -> tuple[li
     issued.enrol(record, roster)
     labels = {paper.label for paper in papers}
     new = sorted({student.id for student in roster} - {student.id for student in known}, key=natural_order)
+    if wanted.is_unnamed and any(paper.kind == "named" for paper in papers):
+        warnings.append(
+            Fault(None, "papers that were issued with names keep them", "For none, use a new folder.")
+        )
     added: dict[str, PaperKind] = {}
     if not wanted.is_unnamed:
         for clash in labels.intersection(new):
@@ -65,9 +69,12 @@ def _as_known(
     roster: Sequence[Student], known: Sequence[Student], place: Place
 ) -> tuple[list[Student], list[Fault]]:
     """A roster that Excel has since stripped of its zeros must not double the class."""
-    listed, before = {student.id for student in roster}, {student.id for student in known}
-    gone = {loose_key(old): old for old in before - listed}
-    same = {new: gone.pop(loose_key(new)) for new in sorted(listed - before) if loose_key(new) in gone}
+    listed, before = {student.id: student for student in roster}, {student.id: student for student in known}
+    gone, same = {loose_key(old): old for old in sorted(before.keys() - listed.keys())}, {}
+    for new in sorted(listed.keys() - before.keys()):
+        old = gone.get(loose_key(new))
+        if old is not None and len({listed[new].name, before[old].name} - {""}) < 2:
+            same[new] = gone.pop(loose_key(new))
     warnings = []
     if same:
         pairs = first_few([f"{new} as {old}" for new, old in same.items()])
@@ -75,4 +82,12 @@ def _as_known(
     if gone and roster:
         left = first_few(sorted(gone.values()))
         warnings.append(Fault(place, f"no longer lists {left}", "What was issued to them is kept."))
-    return [replace(student, id=same.get(student.id, student.id)) for student in roster], warnings
+    students = (replace(student, id=same.get(student.id, student.id)) for student in roster)
+    return [_filled_in(student, before.get(student.id, student)) for student in students], warnings
+
+
+def _filled_in(new: Student, old: Student) -> Student:
+    """A later list of bare IDs takes away no name, and nothing that the LMS knows a student by."""
+    return replace(
+        new, name=new.name or old.name, email=new.email or old.email, aliases=new.aliases or old.aliases
+    )

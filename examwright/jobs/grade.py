@@ -1,20 +1,21 @@
 """`grade`: take in what came back, mark it, and write the results."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from examwright.exchange.rosters import read_present
 from examwright.faults import Fault, InputError, Place
-from examwright.generator.geometry import Layout
+from examwright.generator.exam import Exam
 from examwright.grader.returns import Page
 from examwright.grader.seating import unplaced
 from examwright.jobs.blank_tables import changed_tables
-from examwright.jobs.marking import Outcome, mark_class
-from examwright.jobs.results import write_results
+from examwright.jobs.finding import find_seat
+from examwright.jobs.marking import Outcome, load_sittings, mark_class
+from examwright.jobs.outputs import write_outcomes
 from examwright.jobs.scanned_intake import Scanned, take_scans
 from examwright.jobs.stored_exam import seats_of, stored_exam
-from examwright.jobs.typed_intake import Taken, take_tables
+from examwright.jobs.typed_intake import Cell, Correction, Taken, take_tables
 from examwright.record import issued, returned
 from examwright.record.opening import Record, changing
 from examwright.scans.files import is_scan
@@ -31,10 +32,15 @@ class Graded:
     missing: Sequence[tuple[str, Sequence[int]]]  # a student, and the pages of their sheet that are not in
     unidentified: Sequence[Page]
     warnings: Sequence[Fault]
+    faults: Sequence[Fault]  # files that could not be read or written, though the rest was done
 
 
 def grade(
-    folder: Path, files: Sequence[Path], present: Path | None = None, id_column: str | None = None
+    folder: Path,
+    files: Sequence[Path],
+    present: Path | None = None,
+    id_column: str | None = None,
+    absent: Sequence[str] = (),
 ) -> Graded:
     """With no files, the folder's own answer tables are taken in if they have been typed into."""
     with changing(folder, " ".join(["grade", *(file.name for file in files)])) as record:
@@ -43,15 +49,20 @@ def grade(
         exam = stored_exam(record)
         typed = take_tables(record, exam, [path for path in paths if path not in scans], id_column)
         warnings = [*typed.warnings, *(_sign_in(record, present, id_column) if present else ())]
+        _sign_out(record, absent)
+        typed_before = _typed_texts(record, exam) if scans else {}
         scanned = take_scans(record, scans)
         outcomes = mark_class(record, exam)
-        papers, layouts = issued.papers(record), issued.layouts(record)
-        unidentified = unplaced(returned.returns(record))
+        papers, unidentified = len(issued.papers(record)), unplaced(returned.returns(record))
         record.commit()
-        write_results(folder, exam, outcomes)
-    missing = [(each.id, _missing_pages(each, layouts)) for each in outcomes if each.sitting.missing]
+        faults = [*scanned.refused, *write_outcomes(record, exam, outcomes)]
+    missing = [(each.id, sorted(set(each.sitting.missing.values()))) for each in outcomes]
+    missing = [(student, sheets) for student, sheets in missing if sheets]
+    typed.corrections += _by_later_pages(typed_before, outcomes)
     warnings += _overruled(typed, outcomes)
-    return Graded(typed, scanned, len(papers), outcomes, missing, unidentified, warnings)
+    if not paths and not any(each.sitting.has_sat for each in outcomes):
+        warnings.append(Fault(Place(str(folder)), "has no answers yet", "Name the files that hold them."))
+    return Graded(typed, scanned, papers, outcomes, missing, unidentified, warnings, faults)
 
 
 def _each_file(paths: Sequence[Path]) -> Iterator[Path]:
@@ -75,16 +86,33 @@ def _sign_in(record: Record, path: Path, id_column: str | None) -> Sequence[Faul
     return attendance.warnings
 
 
-def _missing_pages(outcome: Outcome, layouts: dict[int, Layout]) -> list[int]:
-    paper, missing = outcome.sitting.seat.paper, set(outcome.sitting.missing)
-    boxes = layouts[paper.printings[-1].layout].boxes if paper else ()
-    return sorted({box.sheet for box in boxes if box.name in missing})
+def _sign_out(record: Record, students: Sequence[str]) -> None:
+    for written in students:
+        seat = find_seat(seats_of(record, returned.returns(record)), written)
+        returned.add_attendance(record, seat.id, is_present=False)
+
+
+def _typed_texts(record: Record, exam: Exam) -> dict[Cell, str]:
+    return {
+        (sitting.seat.id, box): answer.text
+        for sitting in load_sittings(record, exam)
+        for box, answer in sitting.answers.items()
+        if answer.text and box not in sitting.pages
+    }
+
+
+def _by_later_pages(typed: Mapping[Cell, str], outcomes: Sequence[Outcome]) -> Iterator[Correction]:
+    for outcome in outcomes:
+        for box in outcome.sitting.pages:
+            after = outcome.sitting.answers[box].text
+            if (before := typed.get((outcome.id, box), after)) != after:
+                yield Correction(outcome.id, box, before, after)
 
 
 def _overruled(typed: Taken, outcomes: Sequence[Outcome]) -> Iterator[Fault]:
     decisions = {outcome.id: outcome.sitting.decisions for outcome in outcomes}
     for each in typed.corrections:
-        decided = decisions[each.student].get(each.box)
+        decided = decisions.get(each.student, {}).get(each.box)
         if decided is not None and not decided.decision.is_clear:
             yield Fault(
                 None,

@@ -5,64 +5,98 @@ from functools import partial
 from pathlib import Path
 
 from examwright.exchange.grids import first_few
+from examwright.exchange.students import loose_key
 from examwright.faults import Fault, Place
-from examwright.generator.changes import why_changed
+from examwright.generator.changes import draws_differently, why_changed, why_unusable
 from examwright.generator.drawing import draw_question
 from examwright.generator.exam import Exam, Question
 from examwright.generator.geometry import Layout
-from examwright.generator.issued import IssuedPaper
+from examwright.generator.issued import IssuedPaper, Student
 from examwright.generator.variants import Draw, Variant
 from examwright.jobs.checking.issued import variant_faults
 from examwright.jobs.printing.papers import Paper, layout_for
-from examwright.jobs.stored_exam import draws_of, seats_of
-from examwright.record import issued, returned
+from examwright.jobs.stored_exam import draws_of, seats_of, stored_exam
+from examwright.record import editions, issued, returned
 from examwright.record.opening import Record, reading
 
 Earlier = Mapping[str, Sequence[Draw]]
 
 
 def earlier_draws(folders: Sequence[Path]) -> Earlier:
-    """What each student had in other exams: on the paper that they sat, and on the one printed for them."""
+    """What each student had in other exams: on the paper that they sat, and on the one printed for them.
+
+    It is by `loose_key`, as one roster may have been through a spreadsheet.
+    """
     found: dict[str, list[Draw]] = {}
     for folder in folders:
         with reading(folder) as record:
             sat = [(seat.id, seat.paper) for seat in seats_of(record, returned.returns(record))]
             for student, paper in [*sat, *((paper.label, paper) for paper in issued.papers(record))]:
-                found.setdefault(student, []).extend(
-                    each.draw for each in (paper.draws if paper else {}).values()
+                draws = found.setdefault(loose_key(student), [])
+                draws += (
+                    each.draw for each in (paper.draws if paper else {}).values() if each.draw not in draws
                 )
     return found
 
 
+def _to_avoid(papers: Sequence[IssuedPaper], students: Sequence[Student], earlier: Earlier) -> Earlier:
+    """By label. Anybody may be dealt a nameless paper, so it avoids what any of them had."""
+    anyones = [draw for student in students for draw in earlier.get(loose_key(student.id), ())]
+    return {
+        paper.label: anyones
+        if paper.kind in ("unnamed", "spare")
+        else earlier.get(loose_key(paper.label), ())
+        for paper in (papers if earlier else ())
+    }
+
+
 def issue(record: Record, before: Exam | None, exam: Exam, earlier: Earlier, *, redraw: bool) -> list[Fault]:
-    papers, warnings = issued.papers(record), []
+    papers, warnings, redrawn = issued.papers(record), [], []
     serials = {paper.label: paper.serial for paper in papers}
+    avoid = _to_avoid(papers, issued.students(record), earlier)
     for question in exam.questions:
-        kept = {p.label: p.draws[question.label].draw for p in papers if question.label in p.draws}
-        reason = _change(before, exam, question, list(kept.values())) if before and kept else None
-        if reason and not redraw:
-            raise exam.file.error(
-                ("question", question.index),
-                f"{question.label} no longer suits the givens that were issued: {reason}",
-                "Undo the change, or use --redraw if those papers will not be sat.",
-            )
-        if reason:
-            kept = {}
-            warnings.append(
-                Fault(None, f"{question.label} was drawn again", "Destroy the papers printed before.")
-            )
-        new = dict(draw_question(exam, question, serials.keys() - kept.keys(), kept.values(), earlier))
-        for label, draw in new.items():
+        old = {p.label: p.draws[question.label].draw for p in papers if question.label in p.draws}
+        kept = old if old and _stands(record, exam, question, old, avoid, redraw=redraw) else {}
+        new = dict(draw_question(exam, question, serials.keys() - kept.keys(), kept.values(), avoid))
+        # A draw that comes out the same leaves its sheets good, unless its numbers now mean something else.
+        is_alike = old and not why_unusable(_last_asked(record, question.label)[1], question, old.values())
+        different = {label: draw for label, draw in new.items() if not is_alike or draw != old.get(label)}
+        for label, draw in different.items():
             issued.add_draw(record, serials[label], question.label, draw)
+        redrawn += [question.label] if different.keys() & old.keys() else []
         unchecked = new if before and before.bundle == exam.bundle else kept | new
         warnings += variant_faults(Variant(question, draw) for draw in unchecked.values())
-        warnings += _repeats(exam, question, new, kept, earlier)
+        warnings += _repeats(exam, question, new, kept, avoid)
+    if redrawn:
+        remedy = "Destroy the papers printed before. Any answers to them go to review."
+        warnings.append(Fault(None, f"the givens of {', '.join(redrawn)} were drawn again", remedy))
+    elif redraw and before:
+        warnings.append(Fault(None, "nothing was drawn again", "For other numbers, change the seed."))
     return warnings
 
 
-def _change(before: Exam, exam: Exam, question: Question, draws: list[Draw]) -> str | None:
-    old = next((each for each in before.questions if each.label == question.label), None)
-    return "it was taken out before" if old is None else why_changed(before, exam, old, question, draws)
+def _stands(
+    record: Record, exam: Exam, question: Question, draws: Mapping[str, Draw], avoid: Earlier, *, redraw: bool
+) -> bool:
+    """Whether a question's issued givens are kept. Raises if they cannot be, and may not be drawn again."""
+    before, old = _last_asked(record, question.label)
+    reason = why_changed(before, exam, old, question, list(draws.values()))
+    if redraw:
+        is_repeated = any(draw in avoid.get(label, ()) for label, draw in draws.items())
+        return not (reason or is_repeated or draws_differently(old, question))
+    if reason:
+        remedy = "Undo the change, or use --redraw if those papers will not be sat."
+        if any(old.tasks.keys() == each.tasks.keys() for each in exam.questions if each is not question):
+            remedy += f' A question that has moved keeps its givens with label = "{old.label[1:]}".'
+        problem = f"{question.label} no longer suits the givens that were issued: {reason}"
+        raise exam.file.error(("question", question.index), problem, remedy)
+    return True
+
+
+def _last_asked(record: Record, label: str) -> tuple[Exam, Question]:
+    """A question may have been taken out, and now be put back."""
+    exams = (stored_exam(record, edition) for edition in range(editions.latest(record) or 0, 0, -1))
+    return next((exam, each) for exam in exams for each in exam.questions if each.label == label)
 
 
 def _repeats(

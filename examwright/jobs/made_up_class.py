@@ -4,12 +4,13 @@ import random
 from collections.abc import Mapping
 
 from examwright.generator.exam import Exam
+from examwright.generator.sheet_layout import CELLS
 from examwright.generator.variants import Draw, Variant
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.kinds import Measured
 from examwright.problem_bank.problem import Step
 from examwright.problem_bank.solver import Solution
-from examwright.problem_bank.values import plain, to_figures
+from examwright.problem_bank.values import Value, plain, to_figures
 
 
 def made_up_answers(exam: Exam, draws: Mapping[str, Draw], seed: str) -> dict[str, str]:
@@ -32,12 +33,21 @@ def _work(variant: Variant, carelessness: float, chance: random.Random) -> dict[
                     _mistake(box.step, own, chance) if chance.random() < carelessness else float(own[name])
                 )
                 own[name] = to_figures(value, chance.choice((3, 4)))
-            written[box.name] = plain(own[name])
+            written[box.name] = _as_written(own[name])
         except FAILURES:
             break
         if chance.random() < carelessness / 6:  # out of time
             break
     return written
+
+
+def _as_written(value: Value) -> str:
+    """With a power of ten if it is long, so that it fits the cells even after a crossed-out digit."""
+    text = plain(value)
+    if isinstance(value, str) or (len(text) < CELLS and "e" not in text):
+        return text
+    digits, _, power = f"{value:.3e}".partition("e")
+    return f"{digits}e{int(power)}"
 
 
 def _mistake(step: Step, own: Solution, chance: random.Random) -> float:

@@ -36,10 +36,12 @@ def _of_student(student: str, before: Result, after: Result) -> Iterator[Change]
             or (was.marks, was.out_of, was.code) != (now.marks, now.out_of, now.code)
         ):
             yield Change(student, box, _shown(was), _shown(now), _why(was, now))
-    if (before.total, before.status) != (after.total, after.status):
-        yield Change(
-            student, TOTAL, _number(before.total, before.status), _number(after.total, after.status), ""
-        )
+    if (before.total, before.status, before.grade) != (after.total, after.status, after.grade):
+        yield Change(student, TOTAL, _total(before), _total(after), "")
+
+
+def _total(result: Result) -> str:
+    return _number(result.total, result.status) + (f" ({result.grade})" if result.grade else "")
 
 
 def _number(marks: Fraction | None, otherwise: str) -> str:

@@ -10,12 +10,13 @@ from examwright.grader.questions import mark_question
 from examwright.grader.sittings import Sitting, sittings
 from examwright.grader.totals import TOTAL, Result, result_of, unmarked
 from examwright.jobs.stored_exam import seats_of
-from examwright.record import marks, returned
+from examwright.record import issued, marks, returned
 from examwright.record.marks import Marked, Slot
 from examwright.record.opening import Record
 from examwright.workers import progress, spread
 
-_QUESTIONS_AT_ONCE = 2_500  # fewer are marked sooner than a worker can start
+_TOO_FEW_TO_SHARE = 1_500  # questions: they are marked sooner than a worker can start
+_QUESTIONS_AT_ONCE = 500
 
 _Work = tuple[int, Draw, Mapping[str, Answer]]  # the question's index first
 
@@ -34,7 +35,7 @@ def load_sittings(record: Record, exam: Exam, only: str | None = None) -> list[S
     returns = returned.returns(record)
     seats = [seat for seat in seats_of(record, returns) if only in (None, seat.id)]
     entries = returned.entries(record, seats[0] if only is not None and seats else None)
-    return sittings(exam, seats, returns, entries)
+    return sittings(exam, seats, returns, entries, issued.layouts(record))
 
 
 def mark_class(record: Record, exam: Exam, *, only: str | None = None, afresh: bool = False) -> list[Outcome]:
@@ -50,10 +51,11 @@ def mark_class(record: Record, exam: Exam, *, only: str | None = None, afresh: b
             stale.append((slot, basis))
             work.append(each)
     fresh = [(slot, basis, boxes) for (slot, basis), boxes in zip(stale, _marked(exam, work), strict=True)]
+    now = {slot: Marked(basis, marks.decoded(boxes)) for slot, basis, boxes in fresh}
     if record.is_writable:
         marks.forget(record, known.keys() - wanted)
-        marks.store(record, fresh)
-    known |= {slot: Marked(basis, marks.decoded(boxes)) for slot, basis, boxes in fresh}
+        marks.store(record, (row for row in fresh if now[row[0]] != known.get(row[0])))
+    known |= now
     return [Outcome(sitting, _result(exam, sitting, known)) for sitting in everyone]
 
 
@@ -68,10 +70,10 @@ def _questions(everyone: Sequence[Sitting]) -> Iterator[tuple[Slot, str, _Work]]
 
 
 def _marked(exam: Exam, work: Sequence[_Work]) -> Iterator[str]:
-    batches = ((exam, work[n : n + _QUESTIONS_AT_ONCE]) for n in range(0, len(work), _QUESTIONS_AT_ONCE))
-    if len(work) <= _QUESTIONS_AT_ONCE:
+    if len(work) <= _TOO_FEW_TO_SHARE:
         yield from _mark_batch((exam, work))
         return
+    batches = ((exam, work[n : n + _QUESTIONS_AT_ONCE]) for n in range(0, len(work), _QUESTIONS_AT_ONCE))
     with progress("Marking", len(work)) as advance:
         for done in spread(_mark_batch, batches):
             yield from done

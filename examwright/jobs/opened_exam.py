@@ -32,8 +32,8 @@ class OpenedExam:
     def boxes(self, student: str) -> list[NumberBox]:
         """The number boxes of the paper that was printed under this ID, or else is assigned to it."""
         paper = self._papers.get(student) or find_paper(list(self._papers.values()), str(student))
-        printing = paper.printings[-1]
-        if printing.question_pages is None:
+        printing = next((each for each in reversed(paper.printings) if each.question_pages is not None), None)
+        if printing is None or printing.question_pages is None:
             raise InputError(Place(str(self.folder)), f"{student} has no PDF yet", "Build without --no-pdf.")
         return [
             NumberBox(

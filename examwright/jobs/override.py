@@ -1,15 +1,16 @@
 """`override`: a person's decision on a box, a question or a total."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
 from examwright import limits
-from examwright.faults import InputError
+from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
 from examwright.grader.marks import printed
 from examwright.grader.returns import Decision
-from examwright.grader.sittings import Sitting
+from examwright.grader.sittings import NOT_HANDED_IN, Sitting
 from examwright.grader.totals import TOTAL, out_of
 from examwright.jobs.finding import find_name, find_seat
 from examwright.jobs.mark_changes import Change, changes
@@ -20,20 +21,38 @@ from examwright.record import returned
 from examwright.record.opening import Record, changing
 
 
-def override(folder: Path, student: str, target: str, decision: Decision) -> list[Change]:
+@dataclass(frozen=True)
+class Overridden:
+    changes: Sequence[Change]
+    warnings: Sequence[Fault]
+
+
+def override(folder: Path, student: str, target: str, decision: Decision) -> Overridden:
     with changing(folder, "override") as record:
         exam = stored_exam(record)
         before = mark_class(record, exam)
         seat = find_seat([each.sitting.seat for each in before], student)
         sitting = next(each.sitting for each in before if each.id == seat.id)
         target = find_name(target, worth(exam, sitting), f"box or question of {seat.id}")
-        if decision.marks is not None and target in sitting.decisions:
-            decision = replace(decision, written=sitting.decisions[target].decision.written)
+        last = sitting.decisions[target].decision if target in sitting.decisions else Decision()
+        if decision.marks is not None and last.note != NOT_HANDED_IN:
+            decision = replace(decision, written=last.written)
         decide(record, exam, sitting, target, decision)
         after = mark_class(record, exam)
         record.commit()
         write_results(folder, exam, after)
-    return changes(before, after)
+    problem = _why_idle(sitting, target, is_idle_clear=decision.is_clear and last.is_clear)
+    return Overridden(changes(before, after), [Fault(None, problem, "No total changes.")] if problem else [])
+
+
+def _why_idle(sitting: Sitting, target: str, *, is_idle_clear: bool) -> str:
+    label = target.partition(".")[0]
+    if is_idle_clear:
+        return f"there was no decision on {target} to clear"
+    if label in sitting.variants and sitting.variants[label].question.void:
+        return f"{label} is void"
+    above = (each for each in (TOTAL, label) if each != target and each in sitting.overrides)
+    return next((f"the marks given for the whole of {each} still stand" for each in above), "")
 
 
 def worth(exam: Exam, sitting: Sitting) -> dict[str, Fraction]:

@@ -1,34 +1,37 @@
 """`regrade`: take in the edited exam, keep the issued givens, and mark everything again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
-from examwright.exchange.writing import csv_bytes
-from examwright.faults import Fault, Place
+from examwright.exchange.grids import first_few
+from examwright.faults import Fault, InputError, Place
 from examwright.generator.changes import why_changed, why_unusable
 from examwright.generator.exam import Exam
+from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedPaper
 from examwright.generator.loading import load_exam
+from examwright.grader.totals import TOTAL
 from examwright.jobs.issuing import to_print
 from examwright.jobs.keys_table import KEYS, keys_table
 from examwright.jobs.mark_changes import Change, changes
-from examwright.jobs.marking import mark_class
+from examwright.jobs.marking import Outcome, mark_class
+from examwright.jobs.outputs import write_outcomes
 from examwright.jobs.printing.run import print_keys
-from examwright.jobs.results import RESULTS, write_results
+from examwright.jobs.results import RESULTS
 from examwright.jobs.stored_exam import exam_file, store_exam, stored_exam
-from examwright.record import issued
-from examwright.record.opening import changing
+from examwright.problem_bank.values import same
+from examwright.record import issued, marks
+from examwright.record.opening import Record, changing
 from examwright.saving import save
 from examwright.templates.tex import missing_tex
-
-CHANGES = "regrade.csv"
 
 
 @dataclass(frozen=True)
 class Regraded:
     changes: Sequence[Change]
     warnings: Sequence[Fault]
+    faults: Sequence[Fault] = ()  # files that could not be written, though the marks are stored
 
 
 def regrade(folder: Path, file: Path | None = None, *, dry_run: bool = False) -> Regraded:
@@ -36,33 +39,38 @@ def regrade(folder: Path, file: Path | None = None, *, dry_run: bool = False) ->
         before, exam = stored_exam(record), load_exam(file or exam_file(record))
         papers = issued.papers(record)
         warnings = [*exam.warnings, *_compared(before, exam, papers)]
+        _require_printed_units(before, exam, issued.layouts(record).values())
         keys = keys_table(exam, papers)
         old = mark_class(record, before)
         store_exam(record, exam)
         outcomes = mark_class(record, exam, afresh=True)
         changed = changes(old, outcomes)
+        warnings += _decisions_to_check(old, outcomes)
         if dry_run:
             record.db.rollback()
             return Regraded(changed, warnings)
-        if (folder / "keys").is_dir():
-            if missing_tex():
-                warnings.append(
-                    Fault(Place(str(folder / "keys")), "is out of date", "Install TeX, then regrade.")
-                )
-            else:
-                warnings += print_keys(exam, to_print(record, exam, papers), folder)
-        # The list is written first, as running the command again would find nothing to list.
-        if changed:
-            header = ("student", "box", "before", "after", "why")
-            save(folder / RESULTS / CHANGES, csv_bytes(header, map(astuple, changed)))
+        marks.add_changes(record, map(astuple, changed))
+        warnings += _print_keys(record, exam, papers)
         record.commit()
-        save(folder / KEYS, keys)
-        write_results(folder, exam, outcomes)
+        faults = write_outcomes(record, exam, outcomes)
+        try:
+            save(folder / KEYS, keys)
+        except InputError as error:
+            faults.append(error.fault)
     if changed and (folder / RESULTS / "feedback").is_dir():
         warnings.append(
             Fault(None, "the feedback and the report are now out of date", "Run `examwright report`.")
         )
-    return Regraded(changed, warnings)
+    return Regraded(changed, warnings, faults)
+
+
+def _print_keys(record: Record, exam: Exam, papers: Sequence[IssuedPaper]) -> Sequence[Fault]:
+    keys = record.folder / "keys"
+    if not keys.is_dir():
+        return []
+    if missing_tex():
+        return [Fault(Place(str(keys)), "is out of date", "Install TeX, then regrade.")]
+    return print_keys(exam, to_print(record, exam, papers), record.folder)
 
 
 def _compared(before: Exam, exam: Exam, papers: Sequence[IssuedPaper]) -> Iterator[Fault]:
@@ -91,3 +99,34 @@ def _compared(before: Exam, exam: Exam, papers: Sequence[IssuedPaper]) -> Iterat
             yield exam.file.fault(
                 at, f"{', '.join(new)} had no box on the papers", "Check that it should count."
             )
+
+
+def _require_printed_units(before: Exam, exam: Exam, layouts: Iterable[Layout]) -> None:
+    """A bare 28 that was written beside "mm" must not become 28 m. A wrong dimension may be mended."""
+    printed = {(box.name, box.unit) for layout in layouts for box in layout.boxes}
+    old = {(task.problem.id, box.name): box.step.unit for task in before.tasks for box in task.boxes.values()}
+    for task in exam.tasks:
+        for name, box in task.boxes.items():
+            now = box.step.unit
+            was = old.get((task.problem.id, box.name), now)
+            is_rescaled = not (same(was.factor, now.factor) and same(was.offset, now.offset))
+            if is_rescaled and was.dimension == now.dimension and (box.name, now.text) not in printed:
+                raise task.problem.file.error(
+                    ("steps", name, "unit"),
+                    f"{box.name} was answered in {was.label or 'no unit'}, so its unit cannot be changed now",
+                    "Put the unit back: formulas convert units by themselves.",
+                )
+
+
+def _decisions_to_check(before: Sequence[Outcome], after: Sequence[Outcome]) -> Iterator[Fault]:
+    """Marks that a person gave while looking at a key or a worth that has now changed."""
+    found: list[str] = []
+    for old, new in zip(before, after, strict=True):
+        was = {mark.box: mark for mark in old.result.boxes}
+        for now in (mark for mark in new.result.boxes if mark.box in was and mark.code != "void"):
+            if not same(was[now.box].key, now.key) or was[now.box].out_of != now.out_of:
+                over = [each for each in (now.box.partition(".")[0], TOTAL) if each in new.result.overrides]
+                found += (f"{new.id} {each}" for each in [now.box] * (now.code == "override") + over)
+    if found:
+        problem = f"the marks given by hand to {first_few(list(dict.fromkeys(found)))} stand"
+        yield Fault(None, f"{problem}, though a key or its marks changed", "Check that they are still right.")

@@ -9,6 +9,7 @@ from examwright.grader.marks import Answer
 from examwright.grader.returns import Page
 from examwright.record import issued, returned
 from examwright.record.opening import Record
+from examwright.saving import as_text
 from examwright.scans.pages import ScannedPage, Written
 
 
@@ -56,7 +57,7 @@ def _page(page: ScannedPage) -> Page:
     code = page.code
     return Page(
         id=0,
-        file=Path(page.file).name,
+        file=as_text(Path(page.file).name),
         number=page.number,
         paper=code.paper if code else None,
         printing=code.printing if code else None,

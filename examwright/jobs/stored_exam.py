@@ -23,9 +23,9 @@ _SHIPPED = "shipped:"
 _TEMPLATES = "<templates>"  # the origin under which a record keeps the shipped templates that it printed with
 
 
-def stored_exam(record: Record) -> Exam:
-    bundle = {key: content for key, content in editions.bundle(record).items() if key[0] != _TEMPLATES}
-    return _restored(tuple(sorted(bundle.items())))
+def stored_exam(record: Record, edition: int | None = None) -> Exam:
+    files = editions.bundle(record, edition).items()
+    return _restored(tuple(sorted((key, content) for key, content in files if key[0] != _TEMPLATES)))
 
 
 @lru_cache(maxsize=2)  # the review page asks on every request
@@ -60,12 +60,4 @@ def draws_of(exam: Exam, paper: IssuedPaper) -> Mapping[str, Draw]:
 
 
 def seats_of(record: Record, returns: Returns) -> list[Seat]:
-    return seats(issued.students(record), issued.papers(record), returns, _is_same_id)
-
-
-def _is_same_id(written: str, printed: str) -> bool:
-    """Only digits can be read from the ID cells, so a student may leave an ID's letters out."""
-    return loose_key(written) in (
-        loose_key(printed),
-        loose_key("".join(filter(str.isdigit, printed)) or printed),
-    )
+    return seats(issued.students(record), issued.papers(record), returns, loose_key)

@@ -1,5 +1,6 @@
 """Taking in answer tables."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,10 +11,12 @@ from examwright.generator.exam import Exam
 from examwright.generator.issued import Student
 from examwright.grader.returns import Owner
 from examwright.grader.seating import Seat
+from examwright.grader.sittings import is_stale
 from examwright.jobs.blank_tables import unit_labels
 from examwright.jobs.stored_exam import draws_of, seats_of
 from examwright.record import returned
 from examwright.record.opening import Record
+from examwright.saving import as_text
 
 Cell = tuple[str, str]  # a seat's ID and a box
 
@@ -33,35 +36,47 @@ class Taken:
     warnings: list[Fault] = field(default_factory=list)
 
 
+@dataclass
+class _Known:
+    """The text of each cell as it was typed and as it was scanned; and what each file last said of it."""
+
+    current: dict[Cell, str] = field(default_factory=dict)
+    scanned: dict[Cell, str] = field(default_factory=dict)
+    said: defaultdict[str, dict[Cell, str]] = field(default_factory=lambda: defaultdict(dict))
+    redrawn: defaultdict[str, dict[Cell, str]] = field(default_factory=lambda: defaultdict(dict))
+
+
 def take_tables(record: Record, exam: Exam, paths: Sequence[Path], id_column: str | None) -> Taken:
     """A cell is news if its file did not say the same last time, so an old file never undoes a correction."""
     taken = Taken()
     if not paths:
         return taken
     rows = _rows(seats_of(record, returned.returns(record)))
-    current, said = _so_far(record, rows)
+    known = _so_far(record, rows)
     new: dict[Cell, TypedAnswer] = {}
     for path in paths:
+        source = as_text(path.name)
         table = read_answers(path, [student for student, _ in rows.values()], unit_labels(exam), id_column)
         taken.warnings += table.warnings
+        answers = [(rows[each.student][1], each) for each in _on_their_papers(exam, table.answers, rows)]
         news, outdated = [], []
-        for answer in _on_their_papers(exam, table.answers, rows):
-            seat = rows[answer.student][1]
+        for seat, answer in _without_redrawn(answers, known.redrawn[source]):
             cell = (seat.id, answer.box)
-            if said.get((path.name, *cell)) == answer.text:
-                outdated += [answer] if current[cell] != answer.text else []
+            if known.said[source].get(cell) == answer.text:
+                outdated += [answer] if known.current[cell] != answer.text else []
                 continue
             _require_agreement(new.setdefault(cell, answer), answer)
             owner = seat.owners[0 if answer.student == seat.id else -1]
             news.append((owner, answer.box, answer.text, answer.place.row))
-        returned.add_typed(record, path.name, news)
+        returned.add_typed(record, source, news)
         if outdated:
             problem = f"is as it was last time, but a later file corrected it ({len(outdated)} such in all)"
             taken.warnings.append(Fault(outdated[0].place, problem, "The correction stands."))
     for cell, answer in new.items():
-        taken.added += cell not in current
-        if current.get(cell, answer.text) != answer.text:
-            taken.corrections.append(Correction(*cell, current[cell], answer.text))
+        before = known.current.get(cell) or known.scanned.get(cell)
+        taken.added += before is None
+        if before is not None and before != answer.text:
+            taken.corrections.append(Correction(*cell, before, answer.text))
     return taken
 
 
@@ -74,19 +89,36 @@ def _rows(seats: Sequence[Seat]) -> dict[str, tuple[Student, Seat]]:
     return rows
 
 
-def _so_far(
-    record: Record, rows: Mapping[str, tuple[Student, Seat]]
-) -> tuple[dict[Cell, str], dict[tuple[str, str, str], str]]:
-    """The typed text in each cell now, and what each file last said of it."""
-    seats = {owner: seat for _, seat in rows.values() for owner in seat.owners}
-    current, said = {}, {}
+def _so_far(record: Record, rows: Mapping[str, tuple[Student, Seat]]) -> _Known:
+    owners = {owner: seat for _, seat in rows.values() for owner in seat.owners}
+    pages = {page.id: seat for _, seat in rows.values() for page in seat.pages}
+    known = _Known()
     for entry in returned.entries(record):
-        seat = seats.get(entry.owner)
-        if entry.page is None and seat is not None:
-            draw = seat.paper.draws.get(entry.box.partition(".")[0]) if seat.paper else None
-            if draw is None or entry.command > draw.redrawn_by:
-                current[seat.id, entry.box] = said[entry.source, seat.id, entry.box] = entry.answer.text
-    return current, said
+        seat = owners.get(entry.owner) if entry.page is None else pages.get(entry.page)
+        if seat is None or not entry.answer.text:
+            continue
+        cell, text = (seat.id, entry.box), entry.answer.text
+        if seat.paper and is_stale(entry.command, entry.box, seat.paper.draws):
+            known.redrawn[entry.source][cell] = text
+        elif entry.page is None:
+            known.current[cell] = known.said[entry.source][cell] = text
+        else:
+            known.scanned[cell] = text
+    return known
+
+
+def _without_redrawn(
+    answers: Sequence[tuple[Seat, TypedAnswer]], redrawn: Mapping[Cell, str]
+) -> Sequence[tuple[Seat, TypedAnswer]]:
+    """A question whose cells are all as they were before it was drawn again still answers the old numbers."""
+    if not redrawn:
+        return answers
+    fresh = {
+        (seat.id, each.box.partition(".")[0])
+        for seat, each in answers
+        if redrawn.get((seat.id, each.box)) != each.text
+    }
+    return [(seat, each) for seat, each in answers if (seat.id, each.box.partition(".")[0]) in fresh]
 
 
 def _on_their_papers(

@@ -13,10 +13,11 @@ def latest(record: Record) -> int | None:
     return found
 
 
-def bundle(record: Record) -> Bundle:
+def bundle(record: Record, edition: int | None = None) -> Bundle:
+    """Editions are numbered from 1. With no number, the latest."""
     rows = record.db.execute(
         "SELECT origin, name, content FROM edition_files JOIN files USING (digest) WHERE edition = ?",
-        (latest(record),),
+        (edition or latest(record),),
     )
     return {(origin, name): content for origin, name, content in rows}
 

@@ -4,12 +4,15 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple
+from functools import lru_cache
 
 from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedDraw, IssuedPaper, PaperKind, Printing, Student
 from examwright.generator.layout_json import layout_from_json, layout_to_json
 from examwright.generator.variants import Draw
 from examwright.record.opening import Record
+
+_layout = lru_cache(maxsize=256)(layout_from_json)  # every marking asks
 
 
 def students(record: Record) -> list[Student]:
@@ -24,11 +27,13 @@ def students(record: Record) -> list[Student]:
 
 def enrol(record: Record, new: Iterable[Student]) -> None:
     """Add students, or bring their details up to date."""
+    known = set(students(record))
+    changed = [student for student in new if student not in known]
     record.db.executemany(
-        "INSERT INTO students VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE "
+        "INSERT INTO students VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE "
         "SET name = excluded.name, email = excluded.email, room = excluded.room, seat = excluded.seat, "
-        "duration = excluded.duration, aliases = excluded.aliases",
-        ((*astuple(student)[:-1], json.dumps(student.aliases)) for student in new),
+        "duration = excluded.duration, aliases = excluded.aliases, command = excluded.command",
+        [(*astuple(student)[:-1], json.dumps(student.aliases), record.command) for student in changed],
     )
 
 
@@ -71,10 +76,7 @@ def layout_id(record: Record, layout: Layout) -> int:
 
 
 def layouts(record: Record) -> dict[int, Layout]:
-    return {
-        number: layout_from_json(text)
-        for number, text in record.db.execute("SELECT id, geometry FROM layouts")
-    }
+    return {number: _layout(text) for number, text in record.db.execute("SELECT id, geometry FROM layouts")}
 
 
 def add_printing(record: Record, paper: IssuedPaper, layout: int, draws: Mapping[str, int]) -> None:

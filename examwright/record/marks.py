@@ -52,6 +52,24 @@ def forget(record: Record, slots: Iterable[Slot]) -> None:
     record.db.executemany("DELETE FROM marks WHERE sitter = ? AND question = ?", slots)
 
 
+def add_changes(record: Record, changes: Iterable[Sequence[str]]) -> None:
+    """What an edit of the exam did: each sitter and target, the mark before and after, and why."""
+    rows = [(*change, record.command) for change in changes]
+    record.db.executemany("INSERT INTO mark_changes VALUES (NULL, ?, ?, ?, ?, ?, ?)", rows)
+
+
+def last_changes(record: Record) -> list[tuple[str, ...]]:
+    """Those of the last edit that changed any."""
+    return record.db.execute(
+        "SELECT sitter, target, was, now, why FROM mark_changes "
+        "WHERE command = (SELECT max(command) FROM mark_changes) ORDER BY id"
+    ).fetchall()
+
+
+def any_stored(record: Record) -> bool:
+    return record.db.execute("SELECT 1 FROM marks").fetchone() is not None
+
+
 def encoded(marks: Iterable[Mark]) -> str:
     return json.dumps(
         [

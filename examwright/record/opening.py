@@ -3,6 +3,8 @@
 import getpass
 import secrets
 import sqlite3
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
@@ -13,11 +15,12 @@ from pathlib import Path
 
 from examwright.faults import InputError, Place
 from examwright.record import schema
-from examwright.saving import cannot_write
+from examwright.saving import as_text, cannot_write
 
 RECORD = "exam.db"
 _LOCK = ".lock"
 _PATIENCE = 600.0  # seconds to wait for another command
+_GLANCE, _QUIET = 0.25, 3.0  # seconds between tries, and before saying that we wait
 _CODE_LETTERS = "ACDFHJKLMNPRTUVWXY34679"  # none that look alike, and no E for a spreadsheet to misread
 
 
@@ -40,7 +43,7 @@ class Record:
     def command(self) -> int:
         """This command's line in the log of who changed what when. It is written on the first change."""
         now = datetime.now().astimezone().isoformat(timespec="seconds")
-        row = (now, self.who or login_name(), self.what, version("examwright"))
+        row = (now, as_text(self.who or login_name()), as_text(self.what), version("examwright"))
         return self.insert("INSERT INTO commands (at, who, what, release) VALUES (?, ?, ?, ?)", *row)
 
     @cached_property
@@ -56,7 +59,8 @@ class Record:
         return None if row is None else str(row[0])
 
     def set_note(self, name: str, value: str) -> None:
-        self.db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, value))
+        if value != self.note(name):
+            self.db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, value))
 
     def commit(self) -> None:
         """End the transaction early, to write files from it while other commands still wait."""
@@ -81,9 +85,8 @@ def changing(
     elif not has_record(folder):
         raise _no_record(folder)
     # SQLite's lock on an empty file works on every system, and ends with the process that holds it.
-    with _explaining(folder), closing(_connect(folder / _LOCK, patience)) as lock:
-        lock.execute("PRAGMA journal_mode = OFF")
-        lock.execute("BEGIN EXCLUSIVE")
+    with _explaining(folder), closing(_connect(folder / _LOCK, min(patience, _GLANCE))) as lock:
+        _take(lock, folder, patience)
         try:
             with closing(_connect(folder / RECORD, patience)) as db:
                 db.execute("PRAGMA foreign_keys = ON")
@@ -110,6 +113,22 @@ def reading(folder: Path, *, patience: float = _PATIENCE) -> Iterator[Record]:
         db.execute("BEGIN")
         _bring_up_to_date(db, folder, create=False)
         yield Record(folder, db)
+
+
+def _take(lock: sqlite3.Connection, folder: Path, patience: float) -> None:
+    """In short waits, as Ctrl-C cannot end one of SQLite's."""
+    start, has_said = time.monotonic(), False
+    while True:
+        try:
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+            return
+        except sqlite3.OperationalError as error:
+            waited = time.monotonic() - start
+            if _kind(error) != "BUSY" or waited >= patience:
+                raise
+        if waited > _QUIET and not has_said:
+            print(f"Waiting for another command in {folder}...", file=sys.stderr)
+            has_said = True
 
 
 def _connect(path: Path, patience: float) -> sqlite3.Connection:
@@ -139,11 +158,15 @@ def _explaining(folder: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.DatabaseError as error:
-        kind = (getattr(error, "sqlite_errorname", "") + "_").split("_")[1]
-        if kind not in _TROUBLES:
+        if (kind := _kind(error)) not in _TROUBLES:
             raise
         trouble = BusyError if kind == "BUSY" else InputError
         raise trouble(Place(str(folder / RECORD)), *_TROUBLES[kind]) from error
+
+
+def _kind(error: sqlite3.DatabaseError) -> str:
+    """IOERR, of SQLITE_IOERR_WRITE."""
+    return f"{getattr(error, 'sqlite_errorname', '')}_".split("_")[1]
 
 
 _AGAIN = "then run the command again. Nothing stored is lost."

@@ -8,20 +8,21 @@ from functools import cache
 from sys import intern
 
 from examwright.grader.marks import Answer
-from examwright.grader.returns import Decided, Decision, Entry, Filing, Owner, Page, Returns
+from examwright.grader.returns import Decided, Decision, Entry, Filing, Owner, Page, Returns, Sat
 from examwright.grader.seating import Seat
 from examwright.record.opening import Record
 
-_PAGE = "id, file, number, paper, printing, page, is_sheet, is_aligned, written_id, has_id"
+_PAGE = "id, file, number, paper, printing, page, is_sheet, is_aligned, written_id, has_id, command"
 _READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky")
 
 
 def returns(record: Record) -> Returns:
     run = record.db.execute
     filings = run("SELECT page, student, question, is_discarded, paper FROM filings ORDER BY id")
-    attendance = dict(run("SELECT student, is_present FROM attendance ORDER BY rowid").fetchall())
+    attendance = dict(run("SELECT student, is_present FROM attendance ORDER BY id").fetchall())
+    sat = run("SELECT paper, student, is_copy, command FROM assignments ORDER BY id")
     return Returns(
-        assignments=run("SELECT paper, student FROM assignments ORDER BY id").fetchall(),
+        assignments=[Sat(paper, student, bool(is_copy), command) for paper, student, is_copy, command in sat],
         pages=[Page(*row) for row in run(f"SELECT {_PAGE} FROM pages ORDER BY id")],
         filings={
             page: Filing(student, question, bool(is_out), paper)
@@ -93,12 +94,12 @@ def has_page(record: Record, digest: str) -> bool:
 def add_page(
     record: Record, page: Page, digest: str, image: bytes, answers: Iterable[tuple[str, Answer]]
 ) -> None:
-    """The page's own id is ignored: the record gives it one."""
+    """The record gives the page its id and its command."""
     number = record.insert(
-        f"INSERT INTO pages ({_PAGE}, digest, command) VALUES (NULL{', ?' * 11})",
-        *astuple(page)[1:],
-        digest,
+        f"INSERT INTO pages ({_PAGE}, digest) VALUES (NULL{', ?' * 11})",
+        *astuple(page)[1:-1],
         record.command,
+        digest,
     )
     record.insert("INSERT INTO pictures VALUES (?, ?)", number, image)
     for box, answer in answers:
@@ -113,17 +114,17 @@ def picture(record: Record, page: int) -> bytes | None:
 
 
 def add_attendance(record: Record, student: str, *, is_present: bool) -> None:
-    record.insert("INSERT INTO attendance VALUES (?, ?, ?)", student, is_present, record.command)
+    record.insert("INSERT INTO attendance VALUES (NULL, ?, ?, ?)", student, is_present, record.command)
 
 
-def add_assignment(record: Record, serial: int, student: str) -> None:
-    record.insert("INSERT INTO assignments VALUES (NULL, ?, ?, ?)", serial, student, record.command)
+def add_assignment(record: Record, serial: int, student: str, *, is_copy: bool = False) -> None:
+    row = (serial, student, is_copy, record.command)
+    record.insert("INSERT INTO assignments VALUES (NULL, ?, ?, ?, ?)", *row)
 
 
 def add_filing(record: Record, page: int, filing: Filing) -> None:
-    columns = "page, student, question, is_discarded, paper, command"
     row = (page, *astuple(filing), record.command)
-    record.insert(f"INSERT INTO filings ({columns}) VALUES (?, ?, ?, ?, ?, ?)", *row)
+    record.insert("INSERT INTO filings VALUES (NULL, ?, ?, ?, ?, ?, ?)", *row)
 
 
 def add_decision(record: Record, owner: Owner, target: str, decision: Decision) -> None:

@@ -23,7 +23,7 @@ CREATE TABLE edition_files (
 
 CREATE TABLE students (
     id TEXT PRIMARY KEY, name TEXT NOT NULL, email TEXT NOT NULL, room TEXT NOT NULL, seat TEXT NOT NULL,
-    duration TEXT NOT NULL, aliases TEXT NOT NULL
+    duration TEXT NOT NULL, aliases TEXT NOT NULL, command INTEGER NOT NULL REFERENCES commands
 );
 CREATE TABLE papers (
     serial INTEGER PRIMARY KEY, label TEXT NOT NULL UNIQUE, kind TEXT NOT NULL,
@@ -55,16 +55,19 @@ CREATE TABLE answers (
 CREATE INDEX answers_of_student ON answers (student) WHERE student IS NOT NULL;
 CREATE INDEX answers_of_paper ON answers (paper) WHERE paper IS NOT NULL;
 CREATE TABLE attendance (
-    student TEXT NOT NULL, is_present INTEGER NOT NULL, command INTEGER NOT NULL REFERENCES commands
+    id INTEGER PRIMARY KEY, student TEXT NOT NULL, is_present INTEGER NOT NULL,
+    command INTEGER NOT NULL REFERENCES commands
 );
 
 CREATE TABLE assignments (
     id INTEGER PRIMARY KEY, paper INTEGER NOT NULL REFERENCES papers,
-    student TEXT NOT NULL REFERENCES students, command INTEGER NOT NULL REFERENCES commands
+    student TEXT NOT NULL REFERENCES students, is_copy INTEGER NOT NULL,
+    command INTEGER NOT NULL REFERENCES commands
 );
 CREATE TABLE filings (
     id INTEGER PRIMARY KEY, page INTEGER NOT NULL REFERENCES pages, student TEXT REFERENCES students,
-    question TEXT, is_discarded INTEGER NOT NULL, command INTEGER NOT NULL REFERENCES commands
+    question TEXT, is_discarded INTEGER NOT NULL, paper INTEGER REFERENCES papers,
+    command INTEGER NOT NULL REFERENCES commands
 );
 CREATE TABLE decisions (
     id INTEGER PRIMARY KEY, student TEXT REFERENCES students, paper INTEGER REFERENCES papers,
@@ -76,18 +79,15 @@ CREATE TABLE marks (
     sitter TEXT NOT NULL, question TEXT NOT NULL, basis TEXT NOT NULL, boxes TEXT NOT NULL,
     command INTEGER NOT NULL REFERENCES commands, PRIMARY KEY (sitter, question)
 );
+CREATE TABLE mark_changes (
+    id INTEGER PRIMARY KEY, sitter TEXT NOT NULL, target TEXT NOT NULL, was TEXT NOT NULL, now TEXT NOT NULL,
+    why TEXT NOT NULL, command INTEGER NOT NULL REFERENCES commands
+);
 """
-_APPEND_ONLY: tuple[str, ...] = (
-    "commands",
-    "files",
-    "editions",
-    "edition_files",
-    "draws",
-    "layouts",
-    "pages",
-    "pictures",
+_APPEND_ONLY = (
+    *("commands", "files", "editions", "edition_files", "draws", "layouts"),
+    *("pages", "pictures", "answers", "attendance", "assignments", "filings", "decisions", "mark_changes"),
 )
-_APPEND_ONLY += ("answers", "attendance", "assignments", "filings", "decisions")
 
 # Entry N takes a record from format N to N + 1. An entry that has been released is never edited.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
@@ -101,7 +101,6 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             for verb in ("update", "delete")
         ),
     ),
-    ("ALTER TABLE filings ADD COLUMN paper INTEGER REFERENCES papers",),
 )
 
 

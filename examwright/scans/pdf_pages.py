@@ -60,7 +60,8 @@ class _Pdf:
 
     def _drawn_page(self, index: int, page: Any, shown: Image.Image, is_scanned: bool) -> Source:
         if self.objects is None:
-            self.objects = self.stack.enter_context(pikepdf.open(self.path))
+            file = self.stack.enter_context(self.path.open("rb"))  # pikepdf refuses an undecodable path
+            self.objects = self.stack.enter_context(pikepdf.open(file))
         keys = self.objects.pages[index].obj
         code = None if is_scanned else PageCode.parse(str(keys.get("/ExamwrightCode", "")))
         if code is not None and not code.is_sheet:

@@ -40,7 +40,9 @@ def write_copies(copies: Sequence[Copy], count: int, path: Path) -> None:
     """Each paper gets `count` pages, and its answer sheet starts on a fresh sheet."""
     with ExitStack() as opened:
         pdf = opened.enter_context(pikepdf.new())
-        runs = {run: opened.enter_context(pikepdf.open(run)) for run in {copy.run for copy in copies}}
+        # pikepdf refuses a path that the system's encoding cannot decode, but not its open file.
+        files = {run: opened.enter_context(run.open("rb")) for run in {copy.run for copy in copies}}
+        runs = {run: opened.enter_context(pikepdf.open(file)) for run, file in files.items()}
         sources = {run: [page.obj for page in source.pages] for run, source in runs.items()}
         _set_pages(pdf, [page for copy in copies for page in _padded(pdf, sources[copy.run], copy, count)])
         duplex = pikepdf.Dictionary(

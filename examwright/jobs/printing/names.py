@@ -2,11 +2,13 @@
 
 import hashlib
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable
 
 _UNSAFE = re.compile(r"[^\w@+=,.() -]|^[. ]|[. ]$")
 _DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\..*)?", re.IGNORECASE)  # reserved by Windows
+_ENCODING = sys.getfilesystemencoding()
 _LONGEST = 48  # characters, of up to four bytes each
 
 
@@ -17,7 +19,8 @@ def file_stems(names: Iterable[str], taken: Iterable[str] = ()) -> dict[str, str
     """
     used, stems = set(map(_folded, taken)), {}
     for name in dict.fromkeys(names):
-        stem = _UNSAFE.sub("_", name)[:_LONGEST]
+        nameable = name.encode(_ENCODING, errors="replace").decode(_ENCODING)
+        stem = _UNSAFE.sub("_", nameable)[:_LONGEST]
         if _DEVICE.fullmatch(stem):
             stem = f"_{stem}"
         mark = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:6]

@@ -21,7 +21,8 @@ def layout_for(exam: Exam, draws: Mapping[str, Draw]) -> Layout:
 @lru_cache(maxsize=1024)
 def _layout(tasks: tuple[Task, ...], size: PaperSize) -> Layout:
     boxes = (box for task in tasks for box in task.boxes.values())
-    return lay_out([BoxPlan(box.name, box.shape, tuple(box.options)) for box in boxes], size)
+    plans = [BoxPlan(box.name, box.shape, tuple(box.options), box.step.unit.text) for box in boxes]
+    return lay_out(plans, size)
 
 
 def stems_of(papers: Iterable[Paper]) -> dict[str, str]:

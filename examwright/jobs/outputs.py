@@ -1,0 +1,30 @@
+"""Making the files in `results/` from the record, once it has been committed."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from examwright.exchange.writing import csv_bytes
+from examwright.faults import Fault, InputError
+from examwright.generator.exam import Exam
+from examwright.jobs.marking import Outcome
+from examwright.jobs.results import RESULTS, write_results
+from examwright.record import marks
+from examwright.record.opening import Record
+from examwright.saving import save
+
+CHANGES = "regrade.csv"
+
+
+def write_outcomes(record: Record, exam: Exam, outcomes: Sequence[Outcome]) -> list[Fault]:
+    """What could not be written is returned, not raised: the command has still to say what it changed."""
+    writers = [partial(write_results, record.folder, exam, outcomes)]
+    if changes := marks.last_changes(record):
+        table = csv_bytes(("student", "box", "before", "after", "why"), changes)
+        writers.append(partial(save, record.folder / RESULTS / CHANGES, table))
+    faults = []
+    for write in writers:
+        try:
+            write()
+        except InputError as error:
+            faults.append(error.fault)
+    return faults
