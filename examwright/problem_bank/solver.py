@@ -76,16 +76,15 @@ class Solution(dict[str, Value]):
             return iter([self[name]])
         for used in self.problem.steps[name].uses:
             self[used]  # a failure before this step is not its candidates' fault
-        return (pick for pick in rule.candidates if self._meets(name, rule, pick))
+        return (pick for pick in rule.meeting(rule.candidates, self) if self._leaves_picks(name, pick))
 
     def accepts(self, name: str, pick: Value) -> bool:
         rule = self.problem.steps[name].rule
         assert isinstance(rule, Design)
-        return any(same(pick, each) for each in rule.candidates) and self._meets(name, rule, pick)
+        offered = (each for each in rule.candidates if same(pick, each))
+        return any(self._leaves_picks(name, each) for each in rule.meeting(offered, self))
 
-    def _meets(self, name: str, rule: Design, pick: Value) -> bool:
-        if not rule.meets(pick, self):
-            return False
+    def _leaves_picks(self, name: str, pick: Value) -> bool:
         later = self.problem.later_designs[name]
         try:
             return all(next(self.having(name, pick).picks(each), None) is not None for each in later)

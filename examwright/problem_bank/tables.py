@@ -77,7 +77,9 @@ def _column(file: str, lines: list[int], header: str, *texts: str) -> TableColum
     found = _HEADER.fullmatch(header)
     if found is None:
         raise InputError(
-            Place(file, lines[0]), f"the header '{header}' cannot be read", "Write it as d [mm]."
+            Place(file, lines[0]),
+            f"the header '{header}' cannot be read",
+            "Write it as d [mm], and put # before a title.",
         )
     try:
         declared = known_unit(found[2] or "")

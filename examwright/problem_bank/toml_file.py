@@ -18,6 +18,7 @@ Key = str | int
 Model = TypeVar("Model", bound=BaseModel)
 
 _QUOTES = "Put text that has backslashes in single quotes: '$\\tau$', or '''...''' over several lines."
+_PASTED = re.compile("[“”‘’\xa0\u200b]")
 _TOO_LOW = "Move it up, above the first [table] of the file."
 _FORMS = {
     "string_type": "be text in quotes",
@@ -76,6 +77,8 @@ class TomlFile:
             problem, line = (found[1], int(found[2])) if found else (str(error), self.text.count("\n") + 1)
             is_escape = "\\" in problem or "hex" in problem
             remedy = _QUOTES if is_escape else "Check the quotes, brackets and commas there."
+            if _PASTED.search("".join(self.text.split("\n")[line - 1 : line])) and not is_escape:
+                remedy = "Type the line again: it has curly quotes or an odd space, as from a word processor."
             raise InputError(Place(self.name, line), f"is not valid TOML: {problem}", remedy) from error
 
     def read_as(self, model: type[Model]) -> Model:

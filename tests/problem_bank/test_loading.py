@@ -64,6 +64,7 @@ def test_a_size_is_stable_unless_half_a_per_cent_changes_it(size, is_stable):
         ('unit = "N*m"', 'unit = "Nm"', "Write N*m for Nm"),
         ("marks = 2", 'marks = "2"', "steps.T.marks cannot be '2'. It should be a number."),
         ("marks = 2", "marks = -2", "It should be greater than or equal to 0."),
+        ('"Torque"', "“Torque”", "it has curly quotes"),
         ("marks = 2", "marks = 2 2", "is not valid TOML"),
         ("marks = 2", 'valid = ["P > 0"]', "Move it up, above the first [table]"),
         (
@@ -150,6 +151,29 @@ def test_another_encoding_is_refused_at_its_line(tmp_path):
     (tmp_path / "own.toml").write_bytes(changed(SHAFT, 'torsion"]', 'à"]').encode("cp1252"))
     with refused("own.toml:2: is not UTF-8 text"):
         load_problem(tmp_path / "own.toml")
+
+
+def chain(length, formula, more=""):
+    return "".join(step_of(formula.format(f"s{n}"), "", more, f"s{n + 1}") for n in range(length))
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        (step_of("n", name="s0") + chain(199, "{} + 1"), "too long a chain leads to s"),
+        (step_of("n", name="s0") + chain(40, "{0} * {0}", 'kind = "expression"'), "Split it into steps"),
+        (step_of("w", "", f'where.v = "{"-" * 50}n"\nwhere.w = "{"-" * 50}v"'), "nested more than 60 deep"),
+    ],
+    ids=["steps", "doubling", "shorthands"],
+)
+def test_formulas_that_grow_by_using_one_another_are_bounded(steps, words):
+    with refused(words):
+        with_steps(steps)
+
+
+def test_the_longest_chain_can_be_worked_from_its_end():
+    problem = with_steps(step_of("n", name="s0") + chain(74, "{} + 1"))
+    assert Solution(problem, {})["s74"] == 77
 
 
 def test_a_huge_file_is_refused(tmp_path):

@@ -25,6 +25,7 @@ _STEADY_NUMBER, _STEADY_PICK = 0.5, 0.9  # the share of papers on which one gues
 _NEAR_ZERO = 0.02  # of the usual size
 _WIDE = 0.05
 _NOW_AND_THEN = 0.1  # the share of papers that a slip or a wide band may affect unremarked
+_FORMULAS_TRIED = 10  # variants: each formula is compared at many points already
 _CAN_VANISH = {"+", "-", "sin", "cos", "tan", "ln", "log10"}
 
 
@@ -121,7 +122,8 @@ class Survey:
 
     def _slip_like_answer(self, step: Step, index: int, slip: Slip) -> Iterator[Doubt]:
         exact, near, far = 0, 0, 0
-        for variant, bands in zip(self._variants, self._bands, strict=True):
+        tried = self._variants[: _FORMULAS_TRIED if isinstance(step.rule, Expression) else None]
+        for variant, bands in zip(tried, self._bands, strict=False):
             key = variant.key[step.name]
             with suppress(*FAILURES):  # nobody can make this slip with these givens
                 if isinstance(step.rule, Expression):
@@ -132,7 +134,7 @@ class Survey:
                 exact, near, far = exact + is_key, near + (is_near > is_key), far + (not (is_key or is_near))
         # Where it gives the key itself, the slip does not arise: it belongs to another branch, say.
         if (exact and not far) or near > _NOW_AND_THEN * (near + far):
-            share = (exact + near) / len(self._variants)
+            share = (exact + near) / len(tried)
             yield Doubt(
                 "slip-like-answer",
                 step,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from examwright import limits
@@ -12,7 +13,7 @@ from examwright.problem_bank.formulas.arithmetic import NoValueError
 from examwright.problem_bank.formulas.checking import OF_STEPS, Checker
 from examwright.problem_bank.formulas.compiling import Compiled, compiled
 from examwright.problem_bank.formulas.habits import refuse_habits
-from examwright.problem_bank.formulas.parsing import parse
+from examwright.problem_bank.formulas.parsing import parse, too_deep
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.formulas.sorts import DIFFERENCE, Sort, require_unit
 from examwright.problem_bank.formulas.tree import FormulaError, Node
@@ -80,12 +81,20 @@ def _outside_searches(node: Node) -> list[Node]:
     return [node, *(each for child in tree.children(node) for each in _outside_searches(child))]
 
 
+def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
+    """Within the limits on a formula, as each substitution can double it."""
+    node = tree.substitute(node, meanings)
+    if any(islice(tree.walk(node), limits.FORMULA_TERMS, None)):
+        raise FormulaError(f"has more than {limits.FORMULA_TERMS:,} terms", "Split it into steps.")
+    if tree.depth(node) > limits.FORMULA_DEPTH:
+        raise too_deep()
+    return node
+
+
 def expand(text: str, where: Mapping[str, Node], allow: tuple[str, ...] = ()) -> Node:
     """Parse a formula, with each shorthand of the step's `where` written out."""
-    node = tree.substitute(parse(text), where)
-    for count, each in enumerate(tree.walk(node)):
-        if count > limits.FORMULA_TERMS:
-            raise FormulaError(f"has more than {limits.FORMULA_TERMS:,} terms", "Split it into steps.")
+    node = substituted(parse(text), where)
+    for each in tree.walk(node):
         if isinstance(each, tree.Call) and each.function in _ONLY_IN and each.function not in allow:
             raise FormulaError(f"calls {each.function}", f"Use that only in {_ONLY_IN[each.function]}.")
     return node

@@ -38,10 +38,10 @@ def parse(text: str) -> Node:
         return reader.node(ast.parse(source, mode="eval").body, 0)
     except SyntaxError as error:
         if "too many nested" in error.msg:
-            raise _too_deep() from error
+            raise too_deep() from error
         raise FormulaError("cannot be read", _SYNTAX) from error
     except (RecursionError, MemoryError) as error:
-        raise _too_deep() from error
+        raise too_deep() from error
 
 
 def _typed(text: str) -> str:
@@ -49,7 +49,7 @@ def _typed(text: str) -> str:
     return _PASTED.sub(lambda found: _PRINTED_SIGNS.get(found[0], found[0]), text)
 
 
-def _too_deep() -> FormulaError:
+def too_deep() -> FormulaError:
     return FormulaError(f"is nested more than {limits.FORMULA_DEPTH} deep", "Split it into steps.")
 
 
@@ -74,7 +74,7 @@ class _Reader:
 
     def node(self, source: ast.expr, depth: int) -> Node:
         if depth > limits.FORMULA_DEPTH:
-            raise _too_deep()
+            raise too_deep()
 
         def read(*sources: ast.expr) -> tuple[Node, ...]:
             return tuple(self.node(each, depth + 1) for each in sources)

@@ -116,6 +116,10 @@ def walk(node: Node) -> Iterator[Node]:
         yield from walk(child)
 
 
+def depth(node: Node) -> int:
+    return max((1 + depth(child) for child in children(node)), default=0)
+
+
 def unknown_of(node: Node) -> str | None:
     """The name that a call of `root` solves for, which means nothing outside that call."""
     match node:

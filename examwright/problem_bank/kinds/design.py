@@ -1,8 +1,8 @@
 """`design`: any candidate that meets the condition is right."""
 
-from collections import ChainMap
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
 
 from examwright import limits
 from examwright.problem_bank.formulas import tree
@@ -16,7 +16,7 @@ from examwright.problem_bank.kinds.rule import Draft, Rule
 from examwright.problem_bank.values import Value, Values, series
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Design(Rule):
     """The solver picks for the key, as a pick must also leave one to each later `design` step."""
 
@@ -52,17 +52,31 @@ class Design(Rule):
     def tables(self) -> frozenset[str]:
         return super().tables | ({self.table} if self.table else set())
 
-    def meets(self, pick: Value, values: Values) -> bool:
-        """A candidate for which the condition cannot be worked out does not meet it."""
-        known: Any = values
-        try:
-            return self.accept is None or bool(self.accept(ChainMap({self.name: pick}, known)))
-        except FAILURES:
-            return False
+    def meeting(self, picks: Iterable[Value], values: Values) -> Iterator[Value]:
+        """Those that meet the condition. One for which it cannot be worked out does not."""
+        if self.accept is None:
+            yield from picks
+            return
+        inputs = {name: values[name] for name in self.accept.names if name != self.name}
+        verdicts = _verdicts(self, *inputs.values())
+        for pick in picks:
+            if pick not in verdicts:
+                try:
+                    verdicts[pick] = bool(self.accept(inputs | {self.name: pick}))
+                except FAILURES:
+                    verdicts[pick] = False
+            if verdicts[pick]:
+                yield pick
 
     def value(self, values: Values) -> Value:
         assert self.formula is not None
         return settled(self.formula(values))
+
+
+@lru_cache(maxsize=4096)
+def _verdicts(rule: Design, *inputs: Value) -> dict[Value, bool]:
+    """What is known of each pick. Drawing, solving and marking all ask about the same inputs."""
+    return {}
 
 
 def _candidates(among: str | list[Value], draft: Draft) -> tuple[tuple[Value, ...], str | None]:

@@ -14,7 +14,7 @@ from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES, NoValueError
 from examwright.problem_bank.formulas.compiling import compiled
 from examwright.problem_bank.formulas.derivatives import differentiated
-from examwright.problem_bank.formulas.formula import Formula
+from examwright.problem_bank.formulas.formula import Formula, substituted
 from examwright.problem_bank.formulas.parsing import parse
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.formulas.tree import FormulaError, Node
@@ -47,7 +47,9 @@ class Expression(Rule):
     def written_out(self) -> Node:
         """In symbols and givens alone."""
         used = {name: self.earlier[name].written_out for name in self.formula.names if name in self.earlier}
-        return differentiated(tree.substitute(self.formula.node, used))
+        node = differentiated(substituted(self.formula.node, used))
+        parse(write(node))  # the key is kept as text, which must not be too long to read back
+        return node
 
     @cached_property
     def symbols(self) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ from examwright.faults import suggest
 from examwright.problem_bank import shipped
 from examwright.problem_bank.file_format import CaseKeys, ProblemKeys
 from examwright.problem_bank.folders import PICTURES, Folder, Wanted, read_file
+from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.checking import OF_STEPS
 from examwright.problem_bank.formulas.formula import Formula, condition, expand
 from examwright.problem_bank.formulas.scope import Scope
@@ -63,6 +64,7 @@ def read_problem(folder: Folder, name: str) -> Problem:
         acknowledged=keys.acknowledge,
         warnings=tuple(pi_warnings(file, keys, givens, steps)),
     )
+    _check_chains(problem)
     _check_designs(problem)
     return replace(
         problem,
@@ -92,6 +94,20 @@ def read_values(
 def _valid_line(file: TomlFile, index: int, line: str, scope: Scope) -> Formula:
     with file.reading(f"line {index + 1} of valid", "valid", index):
         return condition(expand(line, {}, OF_STEPS), scope)
+
+
+def _check_chains(problem: Problem) -> None:
+    """A step is worked out by calling on those before it, and Python bounds how deep calls go."""
+    formulas = {("givens", name): (given.formula,) for name, given in problem.givens.items() if given.formula}
+    depths: dict[str, int] = {}
+    for (table, name), own in (
+        *formulas.items(),
+        *((("steps", name), step.rule.formulas) for name, step in problem.steps.items()),
+    ):
+        before = max((depths.get(used, 0) for formula in own for used in formula.names), default=0)
+        depths[name] = before + 3 + max((tree.depth(formula.node) for formula in own), default=0)
+        if depths[name] > limits.CHAIN_DEPTH:
+            raise problem.file.error((table, name), f"too long a chain leads to {name}", "Split the problem.")
 
 
 def _check_designs(problem: Problem) -> None:
