@@ -1,0 +1,51 @@
+"""The command that makes an online quiz."""
+
+import textwrap
+from pathlib import Path
+
+import click
+
+from examwright.commands.common import PATH, counted, warn
+from examwright.limits import MEGABYTE
+
+_WIDTH = 100
+
+
+@click.command()
+@click.argument("exam")
+@click.option(
+    "--to",
+    type=click.Choice(["moodle"], case_sensitive=False),
+    required=True,
+    expose_value=False,
+    help="The LMS.",
+)
+@click.option("--variants", metavar="N", type=click.IntRange(min=1), required=True, help="Of each question.")
+@click.option("--out", "file", metavar="FILE", type=PATH, required=True, help="The XML file to write.")
+def export(exam: str, variants: int, file: Path) -> None:
+    """Write the exam as an online quiz, and say what the LMS cannot mark as papers are marked.
+
+    EXAM is an exam file, or the name of a shipped paper. FILE holds the answers: keep it from students.
+
+    \b
+    Example:
+      examwright export clutches-and-brakes --to moodle --variants 30 --out quiz.xml
+    """
+    from examwright.grader.marks import printed
+    from examwright.jobs import export as job
+
+    exported = job.export(exam, variants, file)
+    size = f"{max(file.stat().st_size / MEGABYTE, 0.1):.1f} MB"
+    click.echo(f"{exported.title}: {counted(variants, 'variant')} of each question in {file} ({size})")
+    click.echo('Import it into the question bank as Moodle XML, with "Get category from file" ticked.')
+    click.echo("Then add to a quiz one random question from each category, and set its mark:")
+    for slot in exported.slots:
+        click.echo(f"  {slot.category}: {printed(slot.marks)}")
+    if exported.differences:
+        click.echo("What Moodle's cloze questions cannot do for this exam:")
+    for difference in exported.differences:
+        click.echo(textwrap.fill(difference, _WIDTH, initial_indent="- ", subsequent_indent="  "))
+    warn(exported.warnings)
+
+
+COMMANDS = (export,)
