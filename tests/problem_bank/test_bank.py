@@ -12,18 +12,21 @@ from examwright.problem_bank.solver import solve
 
 PROBLEMS = shipped.names(shipped.PROBLEMS)
 TOPICS = {
+    "beam": 1,
     "bearing": 4,
     "belt": 5,
-    "bolt": 5,
+    "bolt": 6,
     "brake": 4,
     "cam": 1,
+    "circuit": 1,
     "clutch": 7,
     "gear": 5,
+    "heat": 1,
     "journal": 4,
     "key": 3,
     "rivet": 2,
     "screw": 1,
-    "shaft": 5,
+    "shaft": 6,
     "spring": 4,
     "stress": 3,
     "weld": 4,
@@ -156,7 +159,7 @@ def agrees(step, expected, solution):
 
 def test_the_bank_covers_each_topic():
     counts = Counter(name.partition(".")[0] for name in PROBLEMS)
-    assert sum(TOPICS.values()) == 58
+    assert sum(TOPICS.values()) == 63
     assert Counter(TOPICS) <= counts
 
 
