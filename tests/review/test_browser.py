@@ -82,7 +82,11 @@ def test_a_question_is_marked_across_the_class_with_names_hidden(visit, marker):
     assert marker.mark("1002", "Q1.ways") == ("override", "0")
     assert marker.mark("1002", "Q1.F") == ("override", "1.5")
 
-    says(page, ".tabs", "Page 2")
+    says(page, ".tabs [aria-pressed=true]", "Page 2")
+    press(page, ".")
+    says(page, ".tabs [aria-pressed=true]", "Answer sheet 1")
+    press(page, *["PageUp"] * 4)
+    says(page, ".tabs [aria-pressed=true]", "Page 2")
     expect(page.locator(".cover").first).to_be_visible()
     assert "1002" not in page.locator("body").inner_text()
     press(page, "n")

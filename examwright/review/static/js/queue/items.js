@@ -1,9 +1,7 @@
 // The queue's items, in order. One that is being saved is out of the queue unless it is refused.
 
 import { get } from "../api.js";
-import { ownQuestion, takerOf } from "../status.js";
-
-export const keyOf = (item) => JSON.stringify([item.seat, item.target]);
+import { ownQuestion, status, takerOf } from "../status.js";
 
 function compare(first, second) {
   return first.order.map((place, index) => place - second.order[index]).find(Boolean) ?? 0;
@@ -12,7 +10,7 @@ function compare(first, second) {
 export class Items {
   #all = [];
   #revision = 0;
-  saving = new Set();
+  saving = new Set(); // of keys
 
   async load() {
     const { revision, items } = await get("queue");
@@ -26,20 +24,23 @@ export class Items {
 
   #keep(revision, items) {
     this.#revision = revision;
+    for (const item of items) item.key ??= `${item.target} of ${item.seat}`;
     this.#all = items.sort(compare);
   }
 
   /** A marker who has taken a question sees it alone, and nobody sees a question that another has taken. */
   get open() {
     const own = ownQuestion();
-    const isMine = ({ question }) => (own ? question === own : !takerOf(question));
-    return this.#all.filter((item) => isMine(item) && !this.saving.has(keyOf(item)));
+    const taken = new Set(status.questions.map(({ label }) => label).filter(takerOf));
+    return this.#unsaved.filter(({ question }) => (own ? question === own : !taken.has(question)));
+  }
+
+  get #unsaved() {
+    return this.#all.filter(({ key }) => !this.saving.has(key));
   }
 
   get hidden() {
-    return (
-      this.#all.length - this.#all.filter((item) => this.saving.has(keyOf(item))).length - this.open.length
-    );
+    return this.#unsaved.length - this.open.length;
   }
 
   find(seat, target) {

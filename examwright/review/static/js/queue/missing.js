@@ -20,7 +20,7 @@ export function missingCard(item, save, refused) {
     const blank = counted(inputs.length - filled, "box", "boxes");
     confirm.textContent = filled
       ? `Save ${filled} typed, and mark ${blank} blank`
-      : `Not handed in: mark ${blank} blank`;
+      : `${item.pages.length ? "Nothing is written" : "Not handed in"}: mark ${blank} blank`;
   }
 
   function send() {

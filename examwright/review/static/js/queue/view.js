@@ -8,7 +8,7 @@ import { finished, studentLink } from "../marks.js";
 import { warn } from "../notices.js";
 import { ownQuestion, status, takeButton, unmarkedRubrics } from "../status.js";
 import { boxCard, fetchCrops } from "./box.js";
-import { Items, keyOf } from "./items.js";
+import { Items } from "./items.js";
 import { missingCard } from "./missing.js";
 
 const FETCHED_AHEAD = 3;
@@ -25,7 +25,7 @@ export async function openQueue({ seat, target }) {
   function show(item) {
     if (!element.isConnected) return;
     current = item;
-    card = item && (item.kind === "box" ? boxCard : missingCard)(item, save, refused.get(keyOf(item)));
+    card = item && (item.kind === "box" ? boxCard : missingCard)(item, save, refused.get(item.key));
     const skip = (_, index) => show(index ? items.after(current)[0] : items.before(current));
     bind(card ? [...card.keys, { keys: ["PageUp", "PageDown"], hint: "skip", run: skip }] : []);
     fill(body, card?.element ?? nothingLeft(items));
@@ -48,19 +48,19 @@ export async function openQueue({ seat, target }) {
 
   async function save(acts, typed) {
     const item = current;
-    items.saving.add(keyOf(item));
-    refused.delete(keyOf(item));
+    items.saving.add(item.key);
+    refused.delete(item.key);
     show(items.after(item)[0]);
     try {
       items.takeIn(await decide(item.seat, acts));
     } catch (error) {
       if (error.status === STALE) await items.load();
-      else refused.set(keyOf(item), { typed, why: error.message });
+      else refused.set(item.key, { typed, why: error.message });
       if (error.status === STALE || card?.isTouched() || !element.isConnected)
         warn(`${item.seat}: ${error.message}`);
       else show(item);
     } finally {
-      items.saving.delete(keyOf(item));
+      items.saving.delete(item.key);
     }
     update();
     if (current?.seat === item.seat) card.update?.();
