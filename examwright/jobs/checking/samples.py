@@ -1,5 +1,6 @@
 """Sample variants of an exam, and the few papers that between them show every branch."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from examwright.generator.drawing import Dealer
@@ -9,6 +10,7 @@ from examwright.problem_bank.solver import solve
 
 DRAWS = 400
 _MOST_PAPERS = 24
+_FEW_VALUES = 4
 
 Samples = Mapping[Task, Sequence[Variant]]
 
@@ -46,7 +48,8 @@ def covering_papers(exam: Exam, samples: Samples) -> list[dict[str, Draw]]:
 
 def _covering(variants: Sequence[Variant]) -> list[Variant]:
     """Few variants, that between them take each side of every branch that any of them takes."""
-    features = [set(_features(variant)) for variant in variants]
+    choices = _choices(variants[0].task)
+    features = [set(_features(variant, choices)) for variant in variants]
     unseen, chosen = set().union(*features), []
     while unseen:
         best = max(range(len(variants)), key=lambda index: len(features[index] & unseen))
@@ -55,8 +58,17 @@ def _covering(variants: Sequence[Variant]) -> list[Variant]:
     return chosen or [variants[0]]
 
 
-def _features(variant: Variant) -> Iterable[object]:
+def _choices(task: Task) -> list[str]:
+    """The words, and each number with only a few values that a text, figure or formula tests for equality."""
+    problem = task.problem
+    sources = " ".join(content.decode(errors="replace") for content in problem.files.values())
+    tested = set(re.findall(r"(\w+)(?:\.value)?\s*[=!]=", sources))
+    few = {name for name in tested if len(task.choices.get(name, ())) in range(2, _FEW_VALUES + 1)}
+    return [name for name, given in problem.givens.items() if given.words or name in few]
+
+
+def _features(variant: Variant, choices: Iterable[str]) -> Iterable[object]:
     task, key = variant.task, variant.key
-    yield from ((name, key[name]) for name, given in task.problem.givens.items() if given.words)
+    yield from ((name, key[name]) for name in choices)
     yield from ((step.name, key[step.name]) for step in task.steps if step.kind == "choice")
     yield from ((step.name, key.reads(step.name)) for step in task.steps)

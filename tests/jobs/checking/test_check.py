@@ -226,6 +226,13 @@ def test_an_exam_is_told_of_a_pool_or_an_open_choice(tmp_path, question, expecte
     assert codes(check(Subject(exam, is_problem=False), use_tex=False)) == expected
 
 
+def test_the_trial_papers_cover_a_number_that_the_text_branches_on(tmp_path):
+    shaft = changed(SHAFT, "A solid shaft", "A <% if N == 720 %>slow<% endif %> shaft")
+    exam = exam_in(tmp_path, shaft=shaft)
+    papers = samples.covering_papers(exam, samples.sample_exam(exam))
+    assert sorted(paper["Q1"].givens["N"] for paper in papers) == [720, 960, 1440]
+
+
 def variants_of(exam):
     question = exam.questions[0]
     return [Variant(question, draw) for _, draw in draw_question(exam, question, "abc")]
