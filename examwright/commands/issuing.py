@@ -89,7 +89,7 @@ def _tell(built: "Built", folder: Path) -> None:
 @exam_folder
 @click.argument("paper", metavar="(PAPER STUDENT | FILE)")
 @click.argument("student", metavar="", type=TEXT, required=False)
-@click.option("--name", type=TEXT, default="", help="The name of a student who is not on the roster.")
+@click.option("--name", metavar="NAME", type=TEXT, default="", help="For a student who is not on the roster.")
 @click.option(
     "--copy", "is_copy", is_flag=True, help="The student sat a photocopy, so PAPER stays whose it is."
 )

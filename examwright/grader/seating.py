@@ -28,6 +28,12 @@ class Seat:
     def is_stand_in(self) -> bool:
         return Owner(self.id) not in self.owners
 
+    @property
+    def holds_nameless_paper(self) -> bool:
+        """The paper itself, not a photocopy. Its number then names this seat too."""
+        paper = self.paper
+        return paper is not None and paper.kind != "named" and Owner(paper=paper.serial) in self.owners
+
 
 def holders(papers: Iterable[IssuedPaper], assignments: Iterable[Sat]) -> dict[int, str]:
     """Who has each paper. To be given a paper, or a copy of one, is to give up the one before."""

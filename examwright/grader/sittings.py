@@ -15,10 +15,12 @@ from examwright.grader.seating import Seat
 from examwright.grader.sheets import REDRAWN, Seen, Sheets, is_sure
 from examwright.grader.sheets import TWO_SHEETS as TWO_SHEETS
 from examwright.grader.writings import read_box
+from examwright.problem_bank.values import same
 
 NOT_HANDED_IN = "Its page was not handed in."  # the note on a blank that stands only until the page comes
 _MISSING = Answer(doubt="its page of the answer sheet is missing, or could not be read")
 _NOT_PRINTED = Answer(doubt="the student's sheet was printed before this box was added")
+_OTHER_PROBLEM = Answer(doubt="the typed answers are to another problem of this pool than the paper has")
 
 
 @dataclass(frozen=True)
@@ -59,17 +61,17 @@ def sittings(
     layouts: Mapping[int, Layout],
 ) -> list[Sitting]:
     """A spare that nobody used is left out."""
-    room = _Room(exam, returns, entries, layouts)
+    pile = _Pile(exam, returns, entries, layouts)
     return [
         each
-        for each in map(room.sitting, seats)
+        for each in map(pile.sitting, seats)
         if each.has_sat
         or not each.seat.is_stand_in
         or (each.seat.paper and each.seat.paper.kind == "variant")
     ]
 
 
-class _Room:
+class _Pile:
     """All that came back, sorted by whose it is."""
 
     def __init__(
@@ -80,7 +82,7 @@ class _Room:
         self._typed: defaultdict[Owner, list[Entry]] = defaultdict(list)
         self._scanned: defaultdict[int, list[Entry]] = defaultdict(list)
         self._decided: defaultdict[Owner, list[Decided]] = defaultdict(list)
-        for entry in entries:
+        for entry in (each for each in entries if each.box in exam.boxes):
             (self._typed[entry.owner] if entry.page is None else self._scanned[entry.page]).append(entry)
         for each in returns.decisions:
             self._decided[each.owner].append(each)
@@ -93,40 +95,29 @@ class _Room:
         decisions = {each.target: each for each in decided if not is_stale(each.command, each.target, draws)}
         has_sat = bool(typed or seat.pages) or seat.id in self._present
         has_sat |= any(not each.decision.is_clear for each in decisions.values())
-        if seat.paper is None:
-            return Sitting(seat, {}, {}, {}, decisions, {}, has_sat)
         variants = {
             q.label: Variant(q, draws[q.label].draw) for q in self._exam.questions if q.label in draws
         }
         boxes = {box.name: box for variant in variants.values() for box in variant.task.boxes.values()}
-        answers = {
-            name: entry.answer._replace(doubt=REDRAWN)
-            if is_stale(entry.command, name, draws)
-            else entry.answer
-            for name, entry in typed.items()
-            if name in boxes
-        }
-        pages, missing = {}, {}
-        if has_sat and self._needs_sheets(seat, [boxes[name] for name in answers]):
+        answers, pages, missing = _typed_answers(typed, boxes, draws), {}, {}
+        if seat.paper and has_sat and self._needs_sheets(seat, (boxes[name] for name in answers)):
             sheets = Sheets(seat.paper, self._layouts, seat.pages, self._scanned)
             for name, seen in sheets.readings(boxes).items():
-                if name not in answers or answers[name].doubt:
-                    pages[name], answers[name] = seen.page, seen.answer
-                elif answer := self._correction(boxes[name], typed[name], seen):
+                is_typed = name in answers and not answers[name].doubt
+                if answer := self._correction(boxes[name], typed[name], seen) if is_typed else seen.answer:
                     pages[name], answers[name] = seen.page, answer
-            for box in (box for box in boxes.values() if box.name not in answers and box.shape != "rubric"):
-                if (sheet := sheets.page_of(box.name)) is not None:
-                    answers[box.name], missing[box.name] = _MISSING, sheet
-                elif not _can_be_implied(box, variants):
-                    answers[box.name] = _NOT_PRINTED
+            unseen = [box for box in boxes.values() if box.name not in answers and box.shape != "rubric"]
+            missing = {box.name: page for box in unseen if (page := sheets.page_of(box.name))}
+            answers |= {box.name: _NOT_PRINTED for box in unseen if not _can_be_implied(box, variants)}
+            answers |= dict.fromkeys(missing, _MISSING)
         for name, each in decisions.items():
             is_in_force = name in boxes and (name in missing or not _awaits_page(each))
-            if is_in_force and (answer := _as_decided(answers.get(name), each)) is not None:
+            if is_in_force and (answer := _as_decided(answers.get(name), each)):
                 answers[name] = answer
         return Sitting(seat, variants, answers, pages, decisions, missing, has_sat)
 
     def _needs_sheets(self, seat: Seat, typed: Iterable[Box]) -> bool:
-        """An empty cell of a typed row is a blank. Otherwise a box that no page shows is not known to be one.
+        """An empty cell of a typed row is a blank. Elsewhere, a box that no page shows may not be one.
 
         A marker's marks for a drawing do not make a typed row.
         """
@@ -142,9 +133,23 @@ class _Room:
             return None
         if not answer.is_scanned:
             return answer
-        if read_box(box, answer, decimal).value == read_box(box, typed.answer, decimal).value:
+        written, in_table = (read_box(box, each, decimal).value for each in (answer, typed.answer))
+        if written is not None and in_table is not None and same(written, in_table):
             return None
         return answer._replace(doubt=f"{typed.source} gave {typed.answer.text}, but a later scan differs")
+
+
+def _typed_answers(
+    typed: Mapping[str, Entry], boxes: Mapping[str, Box], draws: Mapping[str, IssuedDraw]
+) -> dict[str, Answer]:
+    """One is in doubt only if it answers something other than what the paper now asks."""
+    strays = {name.partition(".")[0] for name in typed.keys() - boxes.keys()}
+    answers = {name: _OTHER_PROBLEM for name in boxes if name.partition(".")[0] in strays} if strays else {}
+    for name, entry in typed.items():
+        if name in boxes:
+            is_old = is_stale(entry.command, name, draws)
+            answers[name] = entry.answer._replace(doubt=REDRAWN) if is_old else entry.answer
+    return answers
 
 
 def _can_be_implied(box: Box, variants: Mapping[str, Variant]) -> bool:

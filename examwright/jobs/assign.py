@@ -11,7 +11,8 @@ from examwright.generator.issued import IssuedPaper, Student
 from examwright.grader.seating import copies, holders
 from examwright.jobs.finding import find_paper
 from examwright.jobs.marking import mark_class
-from examwright.jobs.results import RESULTS, write_results
+from examwright.jobs.outputs import is_graded
+from examwright.jobs.results import write_results
 from examwright.jobs.stored_exam import stored_exam
 from examwright.record import issued, returned
 from examwright.record.opening import Record, changing
@@ -39,7 +40,7 @@ def _assign(folder: Path, assignments: Sequence[Assignment], *, is_copy: bool) -
         exam = stored_exam(record)
         outcomes = mark_class(record, exam)
         record.commit()
-        if (folder / RESULTS).is_dir():
+        if is_graded(record):
             write_results(folder, exam, outcomes)
     return assigned
 

@@ -18,7 +18,7 @@ from examwright.jobs.issuing import earlier_draws, issue, note_printings, to_pri
 from examwright.jobs.keys_table import KEYS, keys_table
 from examwright.jobs.mark_changes import Change, changes
 from examwright.jobs.marking import mark_class
-from examwright.jobs.outputs import write_outcomes
+from examwright.jobs.outputs import is_graded, write_outcomes
 from examwright.jobs.printing.overleaf import write_overleaf
 from examwright.jobs.printing.run import Printed, print_class
 from examwright.jobs.stored_exam import seats_of, store_exam, stored_exam
@@ -61,7 +61,7 @@ def build(reference: str | Path | None, folder: Path, options: Options) -> Built
         before = stored_exam(record) if editions.latest(record) else None
         exam = edited or stored_exam(record)
         is_edited = before is not None and before.bundle != exam.bundle
-        marked = mark_class(record, before) if before and marks.any_stored(record) else None
+        marked = mark_class(record, before) if before and is_graded(record) else None
         warnings = [*exam.warnings, *seed_warnings(exam), *roster.warnings]
         added, notes = enrol(record, wanted, roster.students)
         warnings += notes + issue(record, before, exam, earlier, redraw=options.redraw)

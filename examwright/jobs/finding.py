@@ -24,6 +24,10 @@ def find_paper(papers: Sequence[IssuedPaper], written: str, place: Place | None 
 
 
 def find_seat(seats: Sequence[Seat], written: str) -> Seat:
+    """By a student's ID, or by the number of a nameless paper even once it is assigned."""
+    by_paper = {seat.paper.label: seat for seat in seats if seat.holds_nameless_paper and seat.paper}
+    if seat := (by_paper | {seat.id: seat for seat in seats}).get(written):
+        return seat
     student = StudentFinder(seat.student for seat in seats).find(written)
     return next(seat for seat in seats if seat.student is student)
 

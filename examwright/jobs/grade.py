@@ -68,7 +68,7 @@ def grade(
 def _each_file(paths: Sequence[Path]) -> Iterator[Path]:
     for path in dict.fromkeys(paths):
         if path.is_dir():
-            inside = sorted(each for each in path.iterdir() if each.suffix.lower() in _PICTURES)
+            inside = sorted(each for each in path.glob("[!.]*") if each.suffix.lower() in _PICTURES)
             if not inside:
                 raise InputError(Place(str(path)), "is a folder with no scans in it", "Name the files.")
             yield from inside

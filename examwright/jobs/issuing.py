@@ -51,7 +51,8 @@ def _to_avoid(papers: Sequence[IssuedPaper], students: Sequence[Student], earlie
 
 
 def issue(record: Record, before: Exam | None, exam: Exam, earlier: Earlier, *, redraw: bool) -> list[Fault]:
-    papers, warnings, redrawn = issued.papers(record), [], []
+    papers, redrawn = issued.papers(record), []
+    warnings = _other_questions(before, exam, redraw=redraw) if before else []
     serials = {paper.label: paper.serial for paper in papers}
     avoid = _to_avoid(papers, issued.students(record), earlier)
     for question in exam.questions:
@@ -70,9 +71,27 @@ def issue(record: Record, before: Exam | None, exam: Exam, earlier: Earlier, *, 
     if redrawn:
         remedy = "Destroy the papers printed before. Any answers to them go to review."
         warnings.append(Fault(None, f"the givens of {', '.join(redrawn)} were drawn again", remedy))
-    elif redraw and before:
+    elif redraw and before and _labels(before) == _labels(exam):
         warnings.append(Fault(None, "nothing was drawn again", "For other numbers, change the seed."))
     return warnings
+
+
+def _labels(exam: Exam) -> set[str]:
+    return {question.label for question in exam.questions}
+
+
+def _other_questions(before: Exam, exam: Exam, *, redraw: bool) -> list[Fault]:
+    """One in the place of another is a change of givens: this may be a different exam altogether."""
+    old, new = _labels(before), _labels(exam)
+    gone, added = first_few(sorted(old - new)), first_few(sorted(new - old))
+    if gone and added and not redraw:
+        raise exam.file.error(
+            ("question",),
+            f"the papers that were issued have {gone}, and this exam has {added} instead",
+            "Undo the change, build into another folder, or use --redraw if those papers will not be sat.",
+        )
+    problems = (gone and f"{gone} will no longer be marked", added and f"earlier papers lack {added}")
+    return [Fault(None, problem, "Print all the papers again.") for problem in problems if problem]
 
 
 def _stands(

@@ -15,6 +15,11 @@ from examwright.saving import save
 CHANGES = "regrade.csv"
 
 
+def is_graded(record: Record) -> bool:
+    """Whether there are results to keep up to date."""
+    return marks.any_stored(record) or (record.folder / RESULTS).is_dir()
+
+
 def write_outcomes(record: Record, exam: Exam, outcomes: Sequence[Outcome]) -> list[Fault]:
     """What could not be written is returned, not raised: the command has still to say what it changed."""
     writers = [partial(write_results, record.folder, exam, outcomes)]

@@ -16,7 +16,7 @@ from examwright.jobs.issuing import to_print
 from examwright.jobs.keys_table import KEYS, keys_table
 from examwright.jobs.mark_changes import Change, changes
 from examwright.jobs.marking import Outcome, mark_class
-from examwright.jobs.outputs import write_outcomes
+from examwright.jobs.outputs import is_graded, write_outcomes
 from examwright.jobs.printing.run import print_keys
 from examwright.jobs.results import RESULTS
 from examwright.jobs.stored_exam import exam_file, store_exam, stored_exam
@@ -52,7 +52,7 @@ def regrade(folder: Path, file: Path | None = None, *, dry_run: bool = False) ->
         marks.add_changes(record, map(astuple, changed))
         warnings += _print_keys(record, exam, papers)
         record.commit()
-        faults = write_outcomes(record, exam, outcomes)
+        faults = write_outcomes(record, exam, outcomes) if is_graded(record) else []
         try:
             save(folder / KEYS, keys)
         except InputError as error:

@@ -9,7 +9,6 @@ from examwright.exchange.answers import TypedAnswer, read_answers
 from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
 from examwright.generator.issued import Student
-from examwright.grader.returns import Owner
 from examwright.grader.seating import Seat
 from examwright.grader.sittings import is_stale
 from examwright.jobs.blank_tables import unit_labels
@@ -84,7 +83,7 @@ def _rows(seats: Sequence[Seat]) -> dict[str, tuple[Student, Seat]]:
     """What a row may be headed by: a student's ID, or the number of a nameless paper, assigned or not."""
     rows = {seat.id: (seat.student, seat) for seat in seats}
     for seat in seats:
-        if seat.paper and seat.paper.kind != "named" and Owner(paper=seat.paper.serial) in seat.owners:
+        if seat.paper and seat.holds_nameless_paper:
             rows.setdefault(seat.paper.label, (Student(seat.paper.label, ""), seat))
     return rows
 

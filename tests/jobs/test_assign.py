@@ -53,7 +53,8 @@ def test_a_variant_stands_for_its_student_until_it_is_assigned(course):
     assert course.totals() == {"s7": 9, "002": "absent"}
     assert rows_of(course.out / "results" / "grades.csv")[1]["name"] == "Student Seven"
     course.do("assign", "001", "s8")
-    assert course.totals() == {"s7": "absent", "s8": 9, "002": "absent"}
+    course.do("override", "001", "Q1", "--marks", "3")
+    assert course.totals() == {"s7": "absent", "s8": 7, "002": "absent"}
 
 
 def test_unnamed_papers_are_assigned_from_a_file(course):

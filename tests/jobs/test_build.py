@@ -1,3 +1,4 @@
+import re
 import shutil
 import zipfile
 
@@ -88,6 +89,7 @@ REFUSED = {
     "another seed": ("exam", "made-up", "other"),
     "questions in another order": ("exam", FIRST + SECOND, SECOND + FIRST),
     "the first question taken out": ("exam", FIRST, ""),
+    "other labels": ("exam", FIRST + SECOND, f'{FIRST}label = "1a"\n{SECOND}label = "1b"\n'),
     "a rule that they break": ("trip", "[givens]", 'valid = ["s < 105[m]"]\n[givens]'),
 }
 
@@ -98,7 +100,7 @@ def test_a_change_to_issued_givens_needs_redraw(built, edit):
     built.edit(*edit)
     assert "--redraw" in built.build(status=1).stderr
     assert built.files() == before
-    assert "Destroy the papers" in built.build("--redraw").stderr
+    assert re.search(r"(Destroy|Print all) the papers", built.build("--redraw").stderr)
     assert len(built.ask("SELECT * FROM draws")) >= drawn + len(STUDENTS)
     built.build()
 
@@ -129,7 +131,7 @@ def test_a_question_can_be_added_taken_out_and_put_back(built):
     built.build()
     with_third = built.givens()
     built.edit("exam", THIRD, "")
-    built.build()
+    assert "Q3 will no longer be marked" in built.build().stderr
     assert built.givens("Q3") == {}
     built.edit("exam", SECOND, SECOND + THIRD)
     built.build()
@@ -159,6 +161,13 @@ def test_answers_and_decisions_on_redrawn_givens_go_to_review(built):
     built.type_in({"101": built.right("101")})
     built.hand_in("102", built.right("102"))
     assert built.totals() == {"101": 10, "102": 10, "103": "absent"}
+
+
+def test_answers_to_questions_that_are_gone_are_no_zero(built):
+    built.type_in({"101": built.right("101")})
+    built.edit("exam", FIRST + SECOND, f"{FIRST}label = 7\n")
+    built.build("--redraw")
+    assert built.totals()["101"] == "absent"
 
 
 def test_build_does_not_change_marks_that_have_been_given(built):
@@ -234,6 +243,14 @@ def test_a_pool_gives_each_student_one_of_its_problems_and_marks_it(course):
     assert set(course.totals().values()) == {5}
     stray = {"Q1.V": 1} if "Q1.v" in answers["001"] else {"Q1.v": 1}
     assert "has no box" in course.type_in({"001": stray}, status=1).stderr
+    course.build("--variants", "16")
+    other = next(
+        p for p, own in course.givens().items() if p not in answers and ("s" in own) == ("Q1.v" in stray)
+    )
+    course.do("assign", "001", "s1")
+    course.type_in({"s1": answers["001"]}, "by student.csv")
+    course.do("assign", other, "s1")
+    assert course.totals()["s1"] == "review"
 
 
 @pytest.mark.parametrize(

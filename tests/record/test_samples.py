@@ -1,0 +1,69 @@
+"""Every release must open, grade and report a stored record of each format, which make_sample.py made."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import examwright
+from examwright.record import schema
+from tests.support.course import BOXES, Course, rows_of, run, write_rows
+
+SAMPLES = Path(__file__).with_name("samples")
+# By hand: 102 has 10 and 1 for the drawing. 103 has 0.5 by decision, 3 by follow-through and 5 as corrected.
+TOTALS = {"101": 14, "102": 11, "103": 8.5, "104": "review", "105": "absent"}
+
+
+@pytest.fixture(params=range(1, schema.latest_version() + 1))
+def name(request):
+    return f"format-{request.param}"
+
+
+@pytest.fixture
+def sample(name, tmp_path):
+    course = Course(tmp_path)
+    course.out.mkdir()
+    shutil.copyfile(SAMPLES / f"{name}.db", course.out / "exam.db")
+    return course
+
+
+def test_it_uses_every_table(sample):
+    tables = [table for (table,) in sample.ask("SELECT name FROM sqlite_master WHERE type = 'table'")]
+    assert all(sample.ask(f"SELECT 1 FROM {table}") for table in tables)
+
+
+def test_its_marks_stand_with_no_question_marked_again(sample, name, monkeypatch):
+    monkeypatch.delattr("examwright.jobs.marking.mark_question")
+    sample.do("grade")
+    assert sample.totals() == TOTALS
+    assert rows_of(sample.out / "results" / "marks.csv") == rows_of(SAMPLES / f"{name}-marks.csv")
+
+
+def test_it_ends_with_the_tables_of_a_new_record(sample, tmp_path):
+    """This fails if a released migration is edited, where one should have been added."""
+    new = Course.at(tmp_path / "new")
+    new.build()
+    sample.do("grade")
+    query = "SELECT name, sql FROM sqlite_master ORDER BY name"
+    assert sample.ask(query) == new.ask(query)
+
+
+def test_work_on_it_can_go_on(sample, monkeypatch):
+    monkeypatch.setattr("examwright.workers.cores", lambda: 1)
+    assert tuple(box.name for box in examwright.open_exam(sample.out).boxes("101")) == BOXES
+    late = write_rows(sample.home / "late.csv", [["id"], ["106"]])
+    run("build", "--out", sample.out, "--roster", late, "--no-pdf")
+    sample.type_in({"106": sample.right("106") | {"Q3.drawing": "2"}})
+    assert sample.totals() == TOTALS | {"106": 12}
+    sample.do("report")
+    assert {"results/report.html", "results/feedback/101.pdf"} < set(sample.files())
+
+
+def test_the_manuals_queries_find_its_history(sample):
+    manual = (SAMPLES.parents[2] / "docs" / "record.md").read_text(encoding="utf-8")
+    sample.do("grade")
+    answers, decisions, files = map(sample.ask, re.findall(r"```sql\n(.*?)```", manual, re.DOTALL))
+    assert [row[-1] for row in answers] == ["0", "500", "3500", "1"]
+    assert decisions[-1][1:] == ("instructor", "103", "Q1.A", "1/2", None, "Right method")
+    assert sorted(row[1] for row in files) == ["block.toml", "exam.toml", "sketch.toml", "trip.toml"]

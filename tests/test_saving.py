@@ -1,0 +1,23 @@
+import pytest
+
+from examwright.faults import InputError
+from examwright.saving import replacing, save, save_each
+
+
+def test_a_file_is_whole_or_as_it_was(tmp_path):
+    def fail_half_way():
+        with replacing(tmp_path / "grades.csv") as draft:
+            draft.write_bytes(b"half")
+            raise KeyboardInterrupt
+
+    save(tmp_path / "grades.csv", b"old")
+    with pytest.raises(KeyboardInterrupt):
+        fail_half_way()
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"grades.csv": b"old"}
+
+
+def test_one_file_that_cannot_be_written_does_not_stop_the_others(tmp_path):
+    (tmp_path / "grades.csv").mkdir()
+    with pytest.raises(InputError, match=r"grades\.csv: cannot be written"):
+        save_each(tmp_path, {"grades.csv": b"new", "marks.csv": b"new"})
+    assert (tmp_path / "marks.csv").read_bytes() == b"new"

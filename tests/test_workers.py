@@ -1,0 +1,46 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from examwright import workers
+from examwright.faults import InputError
+from examwright.problem_bank.folders import read_file
+
+BUSY_PARENT = """
+import time
+from examwright import workers
+workers.cores = lambda: 2
+for _ in workers.spread(time.sleep, [0, 60, 60]):
+    print("under way", flush=True)
+"""
+
+
+@pytest.fixture(autouse=True)
+def two_cores(monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+
+
+def test_results_come_in_order_and_work_is_taken_only_as_it_is_needed():
+    work = iter(range(-50, 0))
+    results = workers.spread(abs, work)
+    assert next(results) == 50
+    taken_so_far = next(work) + 50
+    assert taken_so_far < 10
+    assert list(results) == [number for number in range(49, 0, -1) if number != 50 - taken_so_far]
+
+
+def test_a_fault_in_a_worker_keeps_its_words():
+    with pytest.raises(InputError, match=r"there is no file lost\.toml"):
+        list(workers.spread(read_file, [Path("lost.toml")] * 2))
+
+
+def test_workers_end_when_their_parent_is_killed():
+    with subprocess.Popen([sys.executable, "-c", BUSY_PARENT], stdout=subprocess.PIPE) as parent:
+        parent.stdout.readline()
+        assert len(psutil.Process(parent.pid).children()) >= 2
+        parent.kill()
+        # They share its standard output, which ends only when the last of them does.
+        assert parent.communicate(timeout=30)[0] == b""
