@@ -15,6 +15,7 @@ from collections import Counter
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -43,7 +44,7 @@ TRIALS = (
     ("nsysu", "black and white"),
     ("mnist", "black and white"),
 )
-FURTHER_SLIPS = 0.14  # which bring the demo's class down to about 70% right
+FURTHER_SLIPS = 0.04  # the share of answers with a wrong digit, on top of the demo class's mistakes
 
 Marks = dict[tuple[str, str], dict[str, str]]  # the rows of marks.csv, by student and box
 
@@ -108,9 +109,14 @@ def slipped(text: str, chance: random.Random) -> str:
     return text[:place] + chance.choice("123456789".replace(text[place], "")) + text[place + 1 :]
 
 
+@cache
+def held_out(folder: Path) -> dict[str, digit_sets.Digits]:
+    return digit_sets.load(folder, held_out=True)
+
+
 def scan(script: Script) -> Path:
     chance = np.random.default_rng(int(script.student))
-    digits = digit_sets.load(script.digits, held_out=True)[script.hand]
+    digits = held_out(script.digits)[script.hand]
     boxes = examwright.open_exam(script.folder).boxes(script.student)
     paper = script.folder / "papers" / f"{script.student}.pdf"
     pages = {number: np.array(printed_page(paper, number, DPI)) for number in {box.page for box in boxes}}
@@ -178,7 +184,7 @@ def report_cost(built: Path, files: list[Path]) -> None:
     seconds, cpu = large.seconds - small.seconds, large.cpu_seconds - small.cpu_seconds
     print(
         f"a page: {1000 * rendering / pages:.0f} ms to render; {1000 * seconds / pages:.0f} ms to grade "
-        f"({seconds / rendering:.1f} times) on {cpu / seconds:.1f} cores ({cpu / rendering:.1f} times in CPU)\n"
+        f"({seconds / rendering:.1f} times) on {cpu / seconds:.1f} cores ({cpu / rendering:.1f} in CPU)\n"
         f"memory: {small.megabytes:.0f} MB for {few} students, {large.megabytes:.0f} MB for {len(files)}"
     )
 
@@ -186,7 +192,7 @@ def report_cost(built: Path, files: list[Path]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("digits", type=Path, help="the folder with mnist.npz, nsysu.npz and semeion.npz")
-    parser.add_argument("--students", type=int, default=120)
+    parser.add_argument("--students", type=int, default=80)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         built, table = Path(scratch) / "exam", Path(scratch) / "typed.csv"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -19,10 +20,11 @@ Cells = tuple[Rect, ...]
 
 # The probabilities were set on held-out digits with benchmarks/scans.py.
 _POSSIBLE = 1e-4  # an alternative's probability, as a share of the likeliest reading's
-_RIVAL = 0.2
+_RIVAL = 0.25
+_RIVAL_OF_ONE_DIGIT = 0.01  # a wrong count is often one digit from the right one, as a wrong measure is not
 _MOST_ALTERNATIVES = 24
 _SURE = 0.7
-_SPOILT = 0.5
+_SPOILT = 0.9  # below this, a reading is only shaky: a barred 7 can look crossed out
 _BROKEN_UP = 0.02  # the odds that specks are what the scan left of a character
 _FAINTEST_INK = 0.035
 _A_CHARACTER = pixels(1.3) ** 2  # more ink than this is no speck
@@ -47,7 +49,7 @@ def read_sheet(
     sheet = _Sheet(evenly_lit(flat, PIXELS_PER_MM), rows)
     strays = stray_ink(sheet.page, layout, boxes, sheet.found_at)
     written = [_allowing_for(strays, box, sheet.read_box(box)) for box in boxes]
-    if is_black_and_white or not sheet.keeps_faint_marks():
+    if is_black_and_white or not sheet.keeps_faint_marks:
         written = _distrusted(written)
     id_chances = sheet.chances[layout.id_cells]
     student_id = "".join(CLASSES[index] for index in id_chances.argmax(axis=1)).strip(BLANK + ".,")
@@ -92,6 +94,7 @@ class _Sheet:
                 _as_dust(chances) if self.rows[cells].has_only_specks(n, self.faintest) else chances
             )
 
+    @cached_property
     def keeps_faint_marks(self) -> bool:
         """Thresholding makes the grey outlines vanish, break up or turn black."""
         outline, evenness = np.median([(row.outline, row.evenness) for row in self.rows.values()], axis=0)
@@ -144,15 +147,16 @@ class _Sheet:
 
     def _read_row(self, box: str, cells: Cells, form: re.Pattern[str]) -> Written:
         row, chances = self.rows[cells], self.chances[cells]
+        is_lost = self.keeps_faint_marks and not row.outline
         if row.smooth.max() < 2 * self.faintest and max(row.peaks) <= self.faintest:
-            return Written(box, "", is_shaky=not row.outline)
+            return Written(box, "", is_shaky=is_lost)
         habit = habits(row, self.faintest)
         plain = "".join(CLASSES[index] for index in chances.argmax(axis=1))
         readings = numbers.readings(chances, form, habit.dots_after)
         text, odds = readings[0] if readings else (plain.replace(BLANK, ""), 0)
         is_overlooked = _has_overlooked_ink(row, chances, self.faintest)
         doubt = ""
-        if habit.is_struck_through or chances[:, CLASSES.index(OTHER)].max() > _SPOILT:
+        if habit.is_struck_through or 1 - np.prod(1 - chances[:, CLASSES.index(OTHER)]) > _SPOILT:
             doubt = "it may be crossed out or overwritten"
         elif not text and (
             is_overlooked or habit.is_out_of_step or (odds < _SURE and plain.strip(BLANK + "."))
@@ -161,14 +165,15 @@ class _Sheet:
         elif text and odds < 1e-3:
             doubt = "it does not read as a number"
         others = readings[1 : 1 + _MOST_ALTERNATIVES]
+        rival = _RIVAL_OF_ONE_DIGIT if len(text) == 1 and form is numbers.NUMBER else _RIVAL
         is_poor = bool(text) and (odds < _SURE or habit.is_out_of_step or is_overlooked)
         return Written(
             box,
             text,
             tuple(other for other, chance in others if chance > _POSSIBLE * odds),
             doubt,
-            tuple(other for other, chance in others if chance > _RIVAL * odds),
-            is_poor or not row.outline,
+            tuple(other for other, chance in others if chance > rival * odds),
+            is_poor or is_lost,
         )
 
 

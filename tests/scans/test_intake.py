@@ -102,6 +102,7 @@ def test_black_and_white_is_read_but_not_trusted(scan, tmp_path, name, threshold
     page = read_picture(picture, tmp_path / name)
     assert texts(page) == ALL_ANSWERS
     assert all(written.is_shaky for written in page.written)
+    assert doubts(page) == {}
 
 
 @pytest.mark.parametrize("name", ["stack.pdf", "stack.tif"])
