@@ -53,7 +53,7 @@ def test_a_correction_brings_its_follow_through_and_is_undone(marker):
     ("seat", "box", "verb", "text", "says"),
     [
         ("1001", "Q2.energy", "accept", "", "has not been read"),
-        ("1004", "Q1.T", "accept", "", "page is missing"),
+        ("1004", "Q1.T", "accept", "", "nothing was read"),
         ("1003", "Q1.F", "accept", "", "1250 or 1.25"),
         ("1003", "Q1.F", "write", "800 kg", "Type what is meant"),
         ("1003", "Q1.F", "give", "3.5", "from 0 to 3"),

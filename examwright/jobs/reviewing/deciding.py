@@ -67,8 +67,8 @@ def boxes_of(sitting: Sitting) -> dict[str, Box]:
 def why_not_accept(exam: Exam, sitting: Sitting, box: Box) -> str:
     """Why our reading cannot stand as it is. What was never read must not pass for a blank."""
     answer = sitting.answers.get(box.name, NO_ANSWER)
-    if box.name in sitting.missing:
-        return "its page is missing, so nothing was read"
+    if answer.doubt and not answer.text and box.name not in sitting.pages:
+        return "no page or table shows it, so nothing was read"
     if box.shape == "line" and answer.doubt and not answer.text:
         return "the formula has not been read"
     return read_box(box, Answer(answer.text, answer.is_scanned), exam.decimal).doubt

@@ -30,7 +30,7 @@ class MissingPage:
     boxes: tuple[Box, ...]
 
 
-def waiting(standing: Standing, outcome: Outcome) -> Iterator[DoubtfulBox | MissingPage]:
+def waiting(outcome: Outcome) -> Iterator[DoubtfulBox | MissingPage]:
     """Rubrics are left out, as they are marked beside the working.
 
     So are the boxes of rival copies of a page: a reading from one would stay behind if that one were moved.
@@ -39,11 +39,10 @@ def waiting(standing: Standing, outcome: Outcome) -> Iterator[DoubtfulBox | Miss
     if not doubted:
         return
     boxes, missing = boxes_of(sitting), defaultdict(list)
-    sheets = _sheets(standing, sitting) if sitting.missing else {}
     rivals = rival_copies(sitting)
     for mark in doubted:
         if mark.box in sitting.missing:
-            missing[sheets.get(mark.box, 1)].append(boxes[mark.box])
+            missing[sitting.missing[mark.box]].append(boxes[mark.box])
         elif boxes[mark.box].shape != "rubric" and sitting.pages.get(mark.box) not in rivals:
             yield DoubtfulBox(boxes[mark.box], mark)
     yield from (MissingPage(sheet, tuple(own)) for sheet, own in missing.items())
@@ -99,11 +98,3 @@ def unread_pages(standing: Standing, sitting: Sitting, sheet: int) -> list[Page]
         if (page.is_sheet and page.page == sheet)
         or (page.paper is None and standing.filings[page.id].question is None)
     ]
-
-
-def _sheets(standing: Standing, sitting: Sitting) -> dict[str, int]:
-    """The page that each box is on, in the printing that came back if any of it did."""
-    paper = sitting.seat.paper
-    used = {page.printing for page in sitting.seat.pages if paper and page.paper == paper.serial}
-    printings = sorted(paper.printings if paper else (), key=lambda printing: printing.number in used)
-    return {box.name: box.sheet for each in printings for box in standing.layouts[each.layout].boxes}

@@ -18,7 +18,7 @@ def status(standing: Standing, markers: Mapping[str, str]) -> Json:
         "title": standing.exam.title,
         "sat": len(standing.sat),
         "complete": len(standing.sat) - len(unfinished),
-        "queue": sum(1 for outcome in unfinished for _ in waiting(standing, outcome)),
+        "queue": sum(1 for outcome in unfinished for _ in waiting(outcome)),
         "papers": sum(1 for _ in strays(standing)),
         "questions": [
             {

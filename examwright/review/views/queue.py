@@ -63,7 +63,7 @@ def receipt(before: Sitting, standing: Standing, targets: Sequence[str]) -> Json
 def _items(standing: Standing, outcome: Outcome, index: int) -> Iterator[Json]:
     """They sort by question, student and box, so that a value is settled before those that follow from it."""
     sitting = outcome.sitting
-    for number, each in enumerate(waiting(standing, outcome)):
+    for number, each in enumerate(waiting(outcome)):
         if isinstance(each, MissingPage):
             yield person(sitting.seat) | _missing(standing, sitting, each) | {"order": [-1, index, number]}
         else:
