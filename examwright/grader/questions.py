@@ -81,7 +81,8 @@ def _doubts(
             others = _best(variant, {**answers, mark.box: answer._replace(text=text)}, decimal)
             pairs = [(a.marks, b.marks) for a, b in zip(marks, others, strict=True)]
             changes = [after - before for before, after in pairs if before is not None and after is not None]
-            if max(changes, default=0) > 0 or (text in answer.rivals and any(changes)):
+            is_unsettled = any(changes) or others[index].marks != mark.marks  # it might have to wait
+            if max(changes, default=0) > 0 or (text in answer.rivals and is_unsettled):
                 doubts[mark.box] = answer._replace(
                     doubt=f"it may be {text or 'blank'}, which changes the marks"
                 )

@@ -40,6 +40,11 @@ def scanned(text, **more):
             id="right as read, but the other reading is as likely",
         ),
         pytest.param(
+            [scanned("199", doubt="it is crossed out"), scanned("28.2", rivals=("78.2",)), "30"],
+            "review | review | correct 1",
+            id="right as read, but a likely reading would hang on a box under review",
+        ),
+        pytest.param(
             [scanned("799", is_shaky=True), scanned("28.2", is_shaky=True), scanned("", is_shaky=True)],
             "review | correct 3 | review",
             id="a poor scan is trusted only where it is right",
