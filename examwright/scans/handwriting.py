@@ -79,20 +79,7 @@ class _Sheet:
         # The emptiest cells show how dark the noise is, apart from specks of dust.
         peaks = [peak for row in self.rows.values() for peak in row.peaks]
         self.faintest = float(np.clip(1.9 * np.quantile(peaks, 0.04), _FAINTEST_INK, 0.15))
-        empty = np.eye(len(CLASSES), dtype=np.float32)[CLASSES.index(BLANK)]
-        self.chances = {cells: np.tile(empty, (len(cells), 1)) for cells in rows}
-        inked = [
-            (cells, n)
-            for cells in rows
-            for n, peak in enumerate(self.rows[cells].peaks)
-            if peak > self.faintest
-        ]
-        for (cells, n), chances in zip(
-            inked, read_cells([self.rows[c].cell(n) for c, n in inked]), strict=True
-        ):
-            self.chances[cells][n] = (
-                _as_dust(chances) if self.rows[cells].has_only_specks(n, self.faintest) else chances
-            )
+        self.chances = dict(zip(self.rows, _read_rows(list(self.rows.values()), self.faintest), strict=True))
 
     @cached_property
     def keeps_faint_marks(self) -> bool:
@@ -175,6 +162,16 @@ class _Sheet:
             tuple(other for other, chance in others if chance > rival * odds),
             is_poor or is_lost,
         )
+
+
+def _read_rows(rows: Sequence[Row], faintest: float) -> list[Ink]:
+    """The probabilities of each row's cells. The model sees only those with a trace of ink, all at once."""
+    empty = np.eye(len(CLASSES), dtype=np.float32)[CLASSES.index(BLANK)]
+    chances = [np.tile(empty, (len(row.peaks), 1)) for row in rows]
+    inked = [(at, n) for at, row in enumerate(rows) for n, peak in enumerate(row.peaks) if peak > faintest]
+    for (at, n), read in zip(inked, read_cells([rows[at].cell(n) for at, n in inked]), strict=True):
+        chances[at][n] = _as_dust(read) if rows[at].has_only_specks(n, faintest) else read
+    return chances
 
 
 def _as_dust(chances: Ink) -> Ink:

@@ -95,6 +95,14 @@ def test_a_stray_dot_is_no_answer(sheet):
     assert read["Q1.b"].text == "4.5"
 
 
+def test_dust_is_not_read_as_digits(sheet):
+    sheet.write("Q1.a", "63.9")
+    specks = sheet.chance.uniform(0, sheet.page.size, (2000, 2))
+    ImageDraw.Draw(sheet.page).point(specks.ravel().tolist(), 0)
+    sheet.read()
+    assert texts(sheet.result) == dict.fromkeys(BOXES, "") | {"Q1.a": "63.9"}
+
+
 def test_striking_out_and_ignoring_the_cells(sheet):
     sheet.write("Q1.a", "1717")
     sheet.line(BOXES["Q1.a"].entry.frame, [(0, 4), (28, 5)])
