@@ -112,7 +112,7 @@ class QuizText:
         columns = [table.columns[name] for name in table.headings]
         headings = [
             self._authored(table.headings[column.name], {}, "tables", table.name)
-            + (Markup(" ({})").format(_unit(column.unit)) if column.unit.text else "")
+            + (" " + _maths(f"({unit_maths(column.unit)})") if column.unit.text else "")
             for column in columns
         ]
         rows = [[column.texts[row] for column in columns] for row in table.printed_rows]
