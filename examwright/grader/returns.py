@@ -89,6 +89,7 @@ class Decided:
     command: int
     who: str
     when: str
+    page: int | None = None  # the one that showed the answer
 
 
 @dataclass(frozen=True)

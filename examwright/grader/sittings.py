@@ -1,7 +1,7 @@
 """What stands in each of a student's boxes now, from all that came back and all that was decided."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedDraw
 from examwright.generator.variants import Variant
 from examwright.grader.marks import Answer, Override
-from examwright.grader.returns import Decided, Entry, Owner, Page, Returns
+from examwright.grader.returns import Decided, Entry, Filing, Owner, Page, Returns
 from examwright.grader.seating import Seat
 from examwright.grader.sheets import REDRAWN, Seen, Sheets, is_sure
 from examwright.grader.sheets import TWO_SHEETS as TWO_SHEETS
@@ -30,6 +30,7 @@ class Sitting:
     answers: Mapping[str, Answer]  # by box
     pages: Mapping[str, Page]  # where each scanned answer is, by box
     decisions: Mapping[str, Decided]  # the latest for each target, one that clears included
+    history: Sequence[Decided]  # all of them, oldest first
     missing: Mapping[
         str, int
     ]  # by box, its page of the sheet, if that did not come back or could not be read
@@ -81,17 +82,20 @@ class _Pile:
         self._has_sheets = any(page.is_sheet for page in returns.pages)
         self._typed: defaultdict[Owner, list[Entry]] = defaultdict(list)
         self._scanned: defaultdict[int, list[Entry]] = defaultdict(list)
-        self._decided: defaultdict[Owner, list[Decided]] = defaultdict(list)
+        self._decided: defaultdict[Owner | int, list[Decided]] = defaultdict(list)  # or by page
         for entry in (each for each in entries if each.box in exam.boxes):
             (self._typed[entry.owner] if entry.page is None else self._scanned[entry.page]).append(entry)
         for each in returns.decisions:
-            self._decided[each.owner].append(each)
+            # It goes wherever its page is filed, but outlasts a page that gives way to a better scan.
+            page = None if returns.filings.get(each.page or 0, Filing()).is_discarded else each.page
+            self._decided[page or each.owner].append(each)
 
     def sitting(self, seat: Seat) -> Sitting:
         draws = seat.paper.draws if seat.paper else {}
         entries = (entry for owner in seat.owners for entry in self._typed[owner])
         typed = {entry.box: entry for entry in sorted(entries, key=lambda entry: entry.command)}
-        decided = sorted((each for owner in seat.owners for each in self._decided[owner]), key=lambda d: d.id)
+        holders: list[Owner | int] = [*seat.owners, *(page.id for page in seat.pages)]
+        decided = sorted((each for own in holders for each in self._decided[own]), key=lambda each: each.id)
         decisions = {each.target: each for each in decided if not is_stale(each.command, each.target, draws)}
         has_sat = bool(typed or seat.pages) or seat.id in self._present
         has_sat |= any(not each.decision.is_clear for each in decisions.values())
@@ -114,7 +118,7 @@ class _Pile:
             is_in_force = name in boxes and (name in missing or not _awaits_page(each))
             if is_in_force and (answer := _as_decided(answers.get(name), each)):
                 answers[name] = answer
-        return Sitting(seat, variants, answers, pages, decisions, missing, has_sat)
+        return Sitting(seat, variants, answers, pages, decisions, decided, missing, has_sat)
 
     def _needs_sheets(self, seat: Seat, typed: Iterable[Box]) -> bool:
         """An empty cell of a typed row is a blank. Elsewhere, a box that no page shows may not be one.

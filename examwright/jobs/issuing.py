@@ -15,8 +15,8 @@ from examwright.generator.issued import IssuedPaper, Student
 from examwright.generator.variants import Draw, Variant
 from examwright.jobs.checking.issued import variant_faults
 from examwright.jobs.printing.papers import Paper, layout_for
-from examwright.jobs.stored_exam import draws_of, seats_of, stored_exam
-from examwright.record import editions, issued, returned
+from examwright.jobs.stored_exam import draws_of, earlier_exams, seats_of
+from examwright.record import issued, returned
 from examwright.record.opening import Record, reading
 
 Earlier = Mapping[str, Sequence[Draw]]
@@ -114,8 +114,9 @@ def _stands(
 
 def _last_asked(record: Record, label: str) -> tuple[Exam, Question]:
     """A question may have been taken out, and now be put back."""
-    exams = (stored_exam(record, edition) for edition in range(editions.latest(record) or 0, 0, -1))
-    return next((exam, each) for exam in exams for each in exam.questions if each.label == label)
+    return next(
+        (exam, each) for exam in earlier_exams(record) for each in exam.questions if each.label == label
+    )
 
 
 def _repeats(

@@ -82,4 +82,4 @@ def decide(record: Record, exam: Exam, sitting: Sitting, target: str, decision: 
             raise InputError(
                 None, f"{target} is out of {printed(most)}", f"Give from 0 to {printed(most)} marks."
             )
-    returned.add_decision(record, sitting.owner_of(target), target, decision)
+    returned.add_decision(record, sitting.owner_of(target), target, decision, sitting.pages.get(target))

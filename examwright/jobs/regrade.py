@@ -94,11 +94,13 @@ def _compared(before: Exam, exam: Exam, papers: Sequence[IssuedPaper]) -> Iterat
         if reason := why_changed(before, exam, old[label], question, draws):
             remedy = "For a correction that was announced in the hall, use erratum."
             yield exam.file.fault(at, f"{label} keeps the givens that were issued, though {reason}", remedy)
-        new = [name for name in exam.boxes if name.startswith(f"{label}.") and name not in before.boxes]
+        was, now = ({name for name in each.boxes if name.startswith(f"{label}.")} for each in (before, exam))
+        gone, new = ", ".join(sorted(was - now)), ", ".join(sorted(now - was))
+        if gone and new:
+            remedy = "A step must keep its name, though its symbol and label may change."
+            raise exam.file.error(at, f"the papers have {gone}, and the exam now has {new} instead", remedy)
         if new:
-            yield exam.file.fault(
-                at, f"{', '.join(new)} had no box on the papers", "Check that it should count."
-            )
+            yield exam.file.fault(at, f"{new} had no box on the papers", "Check that it should count.")
 
 
 def _require_printed_units(before: Exam, exam: Exam, layouts: Iterable[Layout]) -> None:

@@ -1,7 +1,7 @@
 """The exam as its record has it, and the file that it came from."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -26,6 +26,11 @@ _TEMPLATES = "<templates>"  # the origin under which a record keeps the shipped 
 def stored_exam(record: Record, edition: int | None = None) -> Exam:
     files = editions.bundle(record, edition).items()
     return _restored(tuple(sorted((key, content) for key, content in files if key[0] != _TEMPLATES)))
+
+
+def earlier_exams(record: Record) -> Iterator[Exam]:
+    """Each edition, from the latest back."""
+    return (stored_exam(record, edition) for edition in range(editions.latest(record) or 0, 0, -1))
 
 
 @lru_cache(maxsize=2)  # the review page asks on every request

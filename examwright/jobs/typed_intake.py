@@ -1,6 +1,6 @@
 """Taking in answer tables."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +12,7 @@ from examwright.generator.issued import Student
 from examwright.grader.seating import Seat
 from examwright.grader.sittings import is_stale
 from examwright.jobs.blank_tables import unit_labels
-from examwright.jobs.stored_exam import draws_of, seats_of
+from examwright.jobs.stored_exam import draws_of, earlier_exams, seats_of
 from examwright.record import returned
 from examwright.record.opening import Record
 from examwright.saving import as_text
@@ -52,12 +52,14 @@ def take_tables(record: Record, exam: Exam, paths: Sequence[Path], id_column: st
         return taken
     rows = _rows(seats_of(record, returned.returns(record)))
     known = _so_far(record, rows)
+    boxes = _no_longer_asked(record, exam, known) | unit_labels(exam)
     new: dict[Cell, TypedAnswer] = {}
     for path in paths:
         source = as_text(path.name)
-        table = read_answers(path, [student for student, _ in rows.values()], unit_labels(exam), id_column)
+        table = read_answers(path, [student for student, _ in rows.values()], boxes, id_column)
         taken.warnings += table.warnings
-        answers = [(rows[each.student][1], each) for each in _on_their_papers(exam, table.answers, rows)]
+        asked = [each for each in table.answers if each.box in exam.boxes]
+        answers = [(rows[each.student][1], each) for each in _on_their_papers(exam, asked, rows)]
         news, outdated = [], []
         for seat, answer in _without_redrawn(answers, known.redrawn[source]):
             cell = (seat.id, answer.box)
@@ -104,6 +106,13 @@ def _so_far(record: Record, rows: Mapping[str, tuple[Student, Seat]]) -> _Known:
         else:
             known.scanned[cell] = text
     return known
+
+
+def _no_longer_asked(record: Record, exam: Exam, known: _Known) -> dict[str, str]:
+    """The units of boxes that a regrade took away, whose columns a table in use still has."""
+    gone = {box for _, box in known.current} - exam.boxes.keys()
+    earlier = ChainMap(*map(unit_labels, earlier_exams(record) if gone else ()))
+    return {box: earlier[box] for box in gone}
 
 
 def _without_redrawn(

@@ -35,7 +35,7 @@ def returns(record: Record) -> Returns:
 
 def _decisions(record: Record) -> list[Decided]:
     rows = record.db.execute(
-        "SELECT decisions.id, student, paper, target, marks, written, note, ticks, command, who, at "
+        "SELECT decisions.id, student, paper, target, marks, written, note, ticks, command, who, at, page "
         "FROM decisions JOIN commands ON commands.id = command ORDER BY decisions.id"
     )
     return [
@@ -47,8 +47,9 @@ def _decisions(record: Record) -> list[Decided]:
             command,
             who,
             when,
+            page,
         )
-        for number, student, paper, target, marks, written, note, ticks, command, who, when in rows
+        for number, student, paper, target, marks, written, note, ticks, command, who, when, page in rows
     ]
 
 
@@ -127,7 +128,7 @@ def add_filing(record: Record, page: int, filing: Filing) -> None:
     record.insert("INSERT INTO filings VALUES (NULL, ?, ?, ?, ?, ?, ?)", *row)
 
 
-def add_decision(record: Record, owner: Owner, target: str, decision: Decision) -> None:
-    marks = None if decision.marks is None else str(decision.marks)
-    row = (*owner, target, marks, decision.written, decision.note, json.dumps(decision.ticks), record.command)
-    record.insert("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *row)
+def add_decision(record: Record, owner: Owner, target: str, decision: Decision, page: Page | None) -> None:
+    marks, ticks = None if decision.marks is None else str(decision.marks), json.dumps(decision.ticks)
+    row = (*owner, target, marks, decision.written, decision.note, ticks, page and page.id, record.command)
+    record.insert("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", *row)

@@ -72,7 +72,7 @@ CREATE TABLE filings (
 CREATE TABLE decisions (
     id INTEGER PRIMARY KEY, student TEXT REFERENCES students, paper INTEGER REFERENCES papers,
     target TEXT NOT NULL, marks TEXT, written TEXT, note TEXT NOT NULL, ticks TEXT NOT NULL,
-    command INTEGER NOT NULL REFERENCES commands
+    page INTEGER REFERENCES pages, command INTEGER NOT NULL REFERENCES commands
 );
 
 CREATE TABLE marks (

@@ -144,7 +144,7 @@ def _class() -> Json:
 def _student() -> Json:
     standing = _desk().now()
     outcome = standing.outcome(request.args["seat"])
-    return student.student(standing, outcome, deciding.history(_desk(), outcome.sitting))
+    return student.student(standing, outcome)
 
 
 @_api.get("/papers")

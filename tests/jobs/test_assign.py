@@ -97,6 +97,17 @@ def test_a_decision_on_a_sheet_goes_with_that_sheet(built):
     assert built.totals() == {"101": "absent", "102": "absent", "103": 6}
 
 
+def test_a_corrected_reading_goes_with_its_photocopy(course):
+    course.build("--spares", "1")
+    right = course.right("spare-01")
+    course.hand_in("spare-01", right | {"Q2.v": "7"}, written_id="102")
+    course.do("override", "spare-01", "Q2.v", "--written", right["Q2.v"])
+    course.hand_in("spare-01", right | {"Q2.v": "1"}, written_id="101")
+    course.do("assign", "spare-01", "101")
+    course.do("assign", "spare-01", "102", "--copy")
+    assert course.totals() == {"101": 5, "102": 10, "103": "absent"}
+
+
 @pytest.mark.parametrize(
     ("rows", "message"),
     [

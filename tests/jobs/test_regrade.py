@@ -84,6 +84,7 @@ def test_an_edited_given_is_only_a_warning_and_the_issued_one_stays(graded):
         (("exam", SECOND, SECOND + THIRD), "was not on the papers"),
         (("exam", FIRST + SECOND, SECOND + FIRST), "no longer asks"),
         (("trip", 'unit = "m" }', 'unit = "km" }'), "unit of s"),
+        (("trip", "steps.v", "steps.speed"), "must keep its name"),
         (("trip", '"m/s"', '"km/h"'), "was answered in m/s"),
         (("trip", "s / t", "s / (t - t)"), "trip.toml"),
     ],
@@ -93,6 +94,13 @@ def test_an_edit_that_cannot_mark_these_papers_changes_nothing(graded, edit, mes
     graded.edit(*edit)
     assert message in graded.do("regrade", status=1).stderr
     assert graded.files() == before
+
+
+def test_a_table_can_still_be_corrected_after_one_of_its_boxes_was_taken_away(graded):
+    graded.edit("exam", FIRST, f"{FIRST}checkpoints = false\n")
+    graded.do("regrade")
+    graded.type_in({"102": graded.right("102")})
+    assert graded.marks("102", "marks") == {"Q1.V": "5", "Q2.v": "5"}
 
 
 def test_the_exam_file_is_found_after_a_move_or_can_be_named(graded, tmp_path):

@@ -48,6 +48,7 @@ def sit(course):
     course.do("grade", course.table(typed), scan(course, "101", course.right("101")), "--present", present)
     with changing(course.out, "review") as record:
         returned.add_filing(record, 2, Filing("101", "Q3"))
+    course.do("override", "101", "Q1.V", "--written", course.right("101")["Q1.V"])
     course.do("override", "103", "Q2.v", "--written", course.right("103")["Q2.v"])
     course.do("override", "103", "Q1.A", "--marks", "0.5", "--note", "Right method")
     course.edit("trip", "s / (3 * t)", "s / t")

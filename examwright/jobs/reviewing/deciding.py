@@ -12,7 +12,7 @@ from examwright.generator.exam import Box, Exam
 from examwright.grader.marking import NO_ANSWER
 from examwright.grader.marks import Answer, Mark
 from examwright.grader.questions import mark_question
-from examwright.grader.returns import Decided, Decision
+from examwright.grader.returns import Decision
 from examwright.grader.sittings import NOT_HANDED_IN, Sitting
 from examwright.grader.writings import read_box
 from examwright.jobs.override import decide, worth
@@ -20,8 +20,6 @@ from examwright.jobs.reviewing.desk import Desk
 from examwright.jobs.reviewing.stamps import StaleError, require_seen
 from examwright.jobs.reviewing.standing import Standing
 from examwright.problem_bank.kinds import Manual
-from examwright.record import returned
-from examwright.record.opening import reading
 
 _MARKS = re.compile(r"(\d{1,6}(?:\.\d{1,6})?|\.\d{1,6})( ?%)?")
 
@@ -47,17 +45,9 @@ def act(desk: Desk, who: str, seat: str, acts: Sequence[Act]) -> tuple[Sitting, 
             if each.target not in worth(exam, sitting):
                 raise StaleError(None, f"This paper has no {each.target} now", "Look at it again.")
             require_seen(sitting, each.target, each.seen)
-            if each.verb == "restore":
-                decision = _earlier(returned.returns(record).decisions, sitting, each)
-            else:
-                decision = _decision(exam, sitting, each)
+            decision = _earlier(sitting, each) if each.verb == "restore" else _decision(exam, sitting, each)
             decide(record, exam, sitting, each.target, decision)
     return sitting, edit.standing
-
-
-def history(desk: Desk, sitting: Sitting) -> list[Decided]:
-    with reading(desk.folder) as record:
-        return [each for each in returned.returns(record).decisions if each.owner in sitting.seat.owners]
 
 
 def boxes_of(sitting: Sitting) -> dict[str, Box]:
@@ -142,10 +132,10 @@ def _ticked(box: Box, ticks: Sequence[int]) -> Decision:
     return Decision(min(sum((lines[index] for index in met), Fraction(0)), box.marks), ticks=met)
 
 
-def _earlier(decisions: Sequence[Decided], sitting: Sitting, act: Act) -> Decision:
+def _earlier(sitting: Sitting, act: Act) -> Decision:
     if not act.decision:
         return Decision()
-    for each in decisions:
-        if (each.id, each.target) == (act.decision, act.target) and each.owner in sitting.seat.owners:
+    for each in sitting.history:
+        if (each.id, each.target) == (act.decision, act.target):
             return each.decision
     raise InputError(None, f"{act.target} had no such decision", "Load the page again.")

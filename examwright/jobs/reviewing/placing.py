@@ -122,12 +122,13 @@ def place_page(desk: Desk, who: str, placing: Placing) -> Placed:
     holder = next((each.sitting for each in standing.sat if page in each.sitting.seat.pages), None)
     student = holder.seat.id if holder and (before.student or before.paper) else ""
     undo = Placing(page.id, seen, student, "", before.question, before.is_discarded)
-    return Placed(undo, list(_left_behind(holder, page)) if holder else [])
+    after = edit.standing.outcomes.get(holder.seat.id) if holder else None
+    return Placed(undo, list(_left_behind(holder, after.sitting, page)) if holder and after else [])
 
 
-def _left_behind(sitting: Sitting, page: Page) -> Iterator[Fault]:
-    """Decisions go with a paper, not with one sheet of it."""
-    boxes = [box for box, own in sitting.pages.items() if page.is_sheet and own.page == page.page]
+def _left_behind(before: Sitting, sitting: Sitting, page: Page) -> Iterator[Fault]:
+    """Decisions that were made on a discarded sheet, or on its twin, do not leave with it."""
+    boxes = [box for box, own in before.pages.items() if page.is_sheet and own.page == page.page]
     if decided := [b for b in boxes if b in sitting.decisions and not sitting.decisions[b].decision.is_clear]:
         problem = f"What was decided about {', '.join(decided)} stays with {sitting.seat.id}"
         yield Fault(None, problem, "If it was about this sheet, clear it in their marks.")

@@ -1,8 +1,5 @@
 """One student's marks, with their reasons and their history."""
 
-from collections.abc import Sequence
-
-from examwright.grader.returns import Decided
 from examwright.grader.totals import TOTAL, out_of
 from examwright.jobs.marking import Outcome
 from examwright.jobs.reviewing.key_text import label_of
@@ -20,7 +17,7 @@ from examwright.review.views.common import (
 )
 
 
-def student(standing: Standing, outcome: Outcome, history: Sequence[Decided]) -> Json:
+def student(standing: Standing, outcome: Outcome) -> Json:
     sitting, seat, result = outcome.sitting, outcome.sitting.seat, outcome.result
     total = {"marks": figure(result.total), "out_of": figure(out_of(standing.exam))}
     return person(seat) | {
@@ -39,7 +36,7 @@ def student(standing: Standing, outcome: Outcome, history: Sequence[Decided]) ->
                 "what": in_words(each.decision),
                 "note": each.decision.note,
             }
-            for each in reversed(history)
+            for each in reversed(sitting.history)
         ],
     }
 
