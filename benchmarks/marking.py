@@ -6,6 +6,7 @@ python -m benchmarks.marking [DRAWS]
 import random
 import sys
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 
 from examwright.generator.variants import Variant
@@ -33,7 +34,7 @@ def try_problem(work):
                 counts.update({kind: 1, f"{kind} lost": bool(lost)})
                 losses += lost[:1]
         for box, sheet in trials.near_misses(variant, chance):
-            passed = any(mark.box == box and mark.marks for mark in trials.marks_of(variant, sheet))
+            passed = any(m.box == box and m.marks == m.out_of for m in trials.marks_of(variant, sheet))
             counts.update({"near": 1, "near passed": passed})
         counts.update(_unearned(variant, chance))
     return counts, [f"{problem}, {loss}" for loss in losses]
@@ -44,10 +45,10 @@ def _unearned(variant, chance):
     sheets = {text: students.filler(variant, text) for text in FILLERS}
     guesses = {name: f"{chance.randrange(11, 99)}" for name in sheets["0"]}
     sheets["guesses"] = guesses
-    try:
-        sheets["invented"] = students.sheet(variant, students.invented(variant, chance))
-    except students.StuckError:
-        sheets["invented"] = {}
+    for name, every_number in (("all invented", True), ("first invented", False)):
+        with suppress(students.StuckError):  # such a sheet earns nothing
+            values = students.invented(variant, chance, every_number=every_number)
+            sheets[name] = students.sheet(variant, values)
     boxes = {box.name: box.marks for box in variant.task.boxes.values() if box.shape != "rubric"}
     earned = {
         name: sum(mark.marks or 0 for mark in trials.marks_of(variant, sheet) if mark.box in boxes)
@@ -70,11 +71,12 @@ def main(draws=200):
     print(f"{len(problems)} problems, up to {draws} draws of each")
     print(f"Right work: {counts['right lost']:,} of {counts['right']:,} sheets lost a mark")
     print(f"One mistake: {counts['planted lost']:,} of {counts['planted']:,} cost a second box")
-    print(f"Numbers 3% off: {share('near passed', 'near')} of {counts['near']:,} earned marks")
+    print(f"Numbers 3% off: {share('near passed', 'near')} of {counts['near']:,} passed")
     for text in FILLERS:
         print(f"{text} in every box: {share(text)} of the marks")
     print(f"A two-figure guess in every box: {share('guesses')} of the marks")
-    print(f"Right steps from invented values: {share('invented')} of the marks")
+    print(f"Every number invented, and right sizes and choices from them: {share('all invented')}")
+    print(f"The first numbers invented, and every later step right: {share('first invented')}")
     return bool(counts["right lost"] or counts["planted lost"])
 
 

@@ -46,15 +46,22 @@ def worked_to_three_figures(unrounded: float, *others: float) -> Span:
 
 
 def through(work: Work, givens: Values, inputs: Mapping[str, Span]) -> Span | None:
-    """The range of a formula's results. None if it fails on the values themselves, as at a pole."""
-    results = []
-    for point in _points(work, givens, inputs):
-        try:
-            results.append(work(point))
-        except FAILURES:
-            if not results:
-                return None
+    """The range of a formula's results. None if it has none on these values."""
+    points = _points(work, givens, inputs)
+    try:
+        results = [work(point) for point in points]
+    except FAILURES:
+        # Part of a range may run off a table. But results that lie either side of a pole are no range.
+        tried = _tried(work, points)
+        results = [result for _, result in tried]
+        if not tried or (tried[0][0] is not points[0] and min(results) < 0 < max(results)):
+            return None
     span = Span(min(results), results[0], max(results))
+    if len(results) > 3 and results[0] in (span.low, span.high) and span.low != span.high:
+        # The formula turns within some input's range, so the corners alone miss its peak.
+        edges = (corner | {name: points[0][name]} for name in inputs for corner in points[1:])
+        results += [result for _, result in _tried(work, edges)]
+        span = Span(min(results), results[0], max(results))
     return span if math.isfinite(span.high - span.low) else None
 
 

@@ -101,6 +101,22 @@ def test_a_mistake_that_the_next_box_forgives_is_still_on_the_calculator():
     assert codes(problem, "26731 | 29.9 | 35") == ["correct", "correct", "wrong"]
 
 
+def test_a_mistake_at_the_edge_of_a_formulas_reach_is_followed():
+    problem = steps('a = { formula = "g" }', 'b = { formula = "10 + sqrt(9.03 - a * 3.001)" }')
+    assert codes(problem, "3.01 | 10.1") == ["wrong", "follow-through"]
+    assert codes(problem, "3.02 | 10.1") == ["wrong", "wrong"]
+
+
+def test_a_range_takes_in_a_peak_between_its_ends():
+    """At 9 the bracket is 0, and at 8.95 or 9.05 it is 1. The right 1.009 may have been cut to 1.00."""
+    problem = steps(
+        'a = { formula = "g" }',
+        'b = { formula = "1.009" }',
+        'c = { formula = "b**5 * (1 + (20 * (a - 9))**2)" }',
+    )
+    assert codes(problem, "9 | 1.009 | 1.00") == ["wrong", "correct", "follow-through"]
+
+
 def test_a_step_that_is_not_asked_is_worked_from_the_students_values():
     assert codes("shaft", "100 | 25", 'steps = ["T", "d"]') == ["wrong", "follow-through"]
 

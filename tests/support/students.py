@@ -85,7 +85,7 @@ def work(variant, keep=unrounded, mistakes=None, chance=None):
 
 def _right(step, own, chance, is_careful):
     if step.kind == "design":
-        if is_careful and not list(own.picks(step.name)):  # a whole number of teeth needs 10/3, not 3.33
+        if is_careful:  # conditions are met on unrounded values: a whole number of teeth needs 10/3, not 3.33
             numbers = [name for name, each in own.problem.steps.items() if each.kind == "number"]
             own = Solution(own.problem, {name: own[name] for name in own if name not in numbers})
         return chance.choice(list(own.picks(step.name)) or [own[step.name]]) if chance else own[step.name]
@@ -152,15 +152,12 @@ def filler(variant, written):
     return {box.name: written for box in variant.task.boxes.values() if box.shape == "cells"}
 
 
-def invented(variant, chance):
-    """Makes up each number that comes from the givens alone, and works rightly from there."""
-    steps, boxes = variant.task.problem.steps, variant.task.boxes
-    first = [
-        name
-        for name, box in boxes.items()
-        if box.shape == "cells" and not any(used in boxes for used in variant.task.problem.ancestors[name])
-    ]
-    guesses = {name: float(chance.randrange(11, 99)) for name in first if steps[name].kind != "design"}
+def invented(variant, chance, *, every_number=False):
+    """Makes up the first number of each chain (or every number), and works rightly from there."""
+    ancestors, boxes = variant.task.problem.ancestors, variant.task.boxes
+    numbers = [name for name, box in boxes.items() if box.step.kind in MEASURED]
+    made_up = [name for name in numbers if every_number or ancestors[name].isdisjoint(boxes)]
+    guesses = {name: float(chance.randrange(11, 99)) for name in made_up}
     return work(variant, rounded, {name: lambda own, guess=guess: guess for name, guess in guesses.items()})
 
 
