@@ -15,7 +15,10 @@ from examwright.cli import main
 from tests.support.course import STUDENTS, run
 
 FORK = multiprocessing.get_context("fork")
-WRITES = {"execute", "executemany", "executescript", "open", "write", "replace", "unlink", "mkdir"}
+MOMENTS = {
+    "between statements": lambda called: called.__name__.startswith("execute"),
+    "with a file's draft written": lambda called: called is os.replace,
+}
 
 
 def first_build(course):
@@ -71,18 +74,17 @@ def finish(process, pipe):
         process.join()
 
 
-def watch_writes(act):
-    """Calls `act` before each call that may touch a file, from when the record is first opened."""
-    is_begun = False
+def killer(is_moment, number, count):
+    """Kills its own process at that one of such calls, which it counts."""
 
     def profile(frame, event, called):
-        nonlocal is_begun
-        if event == "c_call":
-            is_begun = is_begun or called.__name__ == "connect"
-            if is_begun and called.__name__ in WRITES:
-                act()
+        if event == "c_call" and is_moment(called):
+            count.value += 1
+            if count.value == number:
+                os.kill(os.getpid(), signal.SIGKILL)
 
-    sys.setprofile(profile)
+    count.value = 0
+    return lambda: sys.setprofile(profile)
 
 
 def state(course):
@@ -115,25 +117,14 @@ class Trial:
 
 @pytest.mark.usefixtures("one_core")
 @pytest.mark.parametrize(
-    ("scene", "kills"), [(first_build, 5), (second_build, 5), (grade, 5), (regrade, 5), (late_paper, 2)]
+    ("scene", "kills"), [(first_build, 3), (second_build, 3), (grade, 3), (regrade, 3), (late_paper, 1)]
 )
 def test_a_killed_command_is_finished_by_running_it_again(course, scene, kills):
-    trial, calls = Trial(course, scene), FORK.Value("i", 0, lock=False)
-
-    def kill_at(moment):
-        def count():
-            calls.value += 1
-            if calls.value == moment:
-                os.kill(os.getpid(), signal.SIGKILL)
-
-        calls.value = 0
-        return lambda: watch_writes(count)
-
-    assert trial.after(kill_at(0))[0] == 0
-    # The last moments are those of the files, which are written after the record.
-    chance, last = random.Random(scene.__name__), calls.value
-    for moment in (*chance.sample(range(1, last - 12), kills - 1), last - 2):
-        assert trial.after(kill_at(moment)) is None
+    trial, count, chance = Trial(course, scene), FORK.Value("i", lock=False), random.Random(scene.__name__)
+    for is_moment in MOMENTS.values():
+        assert trial.after(killer(is_moment, None, count))[0] == 0
+        for number in chance.sample(range(1, count.value + 1), kills):
+            assert trial.after(killer(is_moment, number, count)) is None
 
 
 @pytest.mark.parametrize("scene", [first_build, grade, regrade])
