@@ -193,6 +193,9 @@ class Booklets:
             "rules.tex",
             answer_any=exam.answer_any if (exam.answer_any or questions) < questions else 0,
             questions=questions,
+            has_checkpoints=any(
+                box.step.ask == "checkpoint" for task in exam.tasks for box in task.boxes.values()
+            ),
             has_follow_through=any(task.policy.follow_through for task in exam.tasks),
             instructions=Authored(exam.instructions, exam.file, "instructions").latex({}),
             marks_rows=[marks[at : at + _MARKS_IN_A_ROW] for at in range(0, len(marks), _MARKS_IN_A_ROW)],
@@ -235,10 +238,17 @@ class Booklets:
 
 
 def _caption(box: Box, label: str) -> Caption:
+    options = tuple(map(typeset_text, box.options.values()))
+    return Caption(label, f"${symbol_maths(box.step)}$", _unit(box), options)
+
+
+def _unit(box: Box) -> str:
+    # A formula is in coherent units, and a printed one would invite a conversion factor.
+    if box.shape == "line":
+        return ""
     # With no number before it, the sign for degrees is too easy to miss.
     unit = r"\mathrm{deg}" if box.step.unit.label == "°" else unit_maths(box.step.unit)
-    options = tuple(map(typeset_text, box.options.values()))
-    return Caption(label, f"${symbol_maths(box.step)}$", unit and f"${unit}$", options)
+    return unit and f"${unit}$"
 
 
 def _frames(text: TaskText, part: str, givens: Givens) -> list[dict[str, object]]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from examwright.generator import sheet_layout as sizes
-from examwright.generator.geometry import Entry, Layout, PageCode, PlacedBox, Rect
+from examwright.generator.geometry import Entry, Heading, Layout, PageCode, PlacedBox, Rect
 from examwright.templates.codes import qr_box
 from examwright.templates.drawing import circle, literal, rectangle
 from examwright.templates.escaping import latex
@@ -73,6 +73,7 @@ def sheet_pages(key: str, layout: Layout, name: str, student_id: str, codes: Seq
 def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[str, Any]:
     boxes = [box for box in layout.boxes if box.sheet == number]
     headings = [heading for heading in layout.headings if heading.sheet == number]
+    begun = {heading.question for heading in layout.headings if heading.sheet < number}
     name = layout.name_line
     guides = [rectangle(cell) for cell in layout.id_cells]
     guides += [_outline(entry) for box in boxes for entry in _entries(box)]
@@ -85,14 +86,18 @@ def _page(layout: Layout, number: int, captions: Mapping[str, Caption]) -> dict[
     return {
         "number": number,
         "drawing": latex(literal(drawing)),
-        "headings": [_heading(heading.question, heading.rect, boxes[0]) for heading in headings],
+        "headings": [
+            _heading(heading, boxes[0], is_continued=heading.question in begun) for heading in headings
+        ],
         "boxes": [_box(box, captions[box.name]) for box in boxes],
     }
 
 
-def _heading(question: str, band: Rect, box: PlacedBox) -> dict[str, Any]:
+def _heading(heading: Heading, box: PlacedBox, *, is_continued: bool) -> dict[str, Any]:
+    band = heading.rect
     return {
-        "question": typeset_text(question.removeprefix("Q")),
+        "question": typeset_text(heading.question.removeprefix("Q")),
+        "is_continued": is_continued,
         "space": _space(band._replace(x=band.x + 1, width=box.entry.frame.x - band.x - 2)),
         "columns": [_space(entry.frame._replace(y=band.y, height=band.height)) for entry in _entries(box)],
     }
@@ -108,7 +113,8 @@ def _box(box: PlacedBox, caption: Caption) -> dict[str, Any]:
         "symbol": latex(caption.symbol if box.shape != "bubbles" else ""),
         "unit": latex(caption.unit),
         "name_space": _space(Rect(sizes.MARGIN, y, label_width - 14, 3.6)),
-        "symbol_space": _space(Rect(sizes.MARGIN + label_width - 13.5, y, 13.5, 3.6)),
+        # Raised, so that a subscript clears the label.
+        "symbol_space": _space(Rect(sizes.MARGIN + label_width - 13.5, y - 0.6, 13.5, 3.6)),
         "label_space": _space(Rect(sizes.MARGIN, y + 3.6, label_width, 5.8)),
         "unit_space": _space(Rect(x + width + 1, y, sizes.UNIT_WIDTH - 2, height)),
         "times_ten_spaces": [_space(_before(entry.exponent_cells[0])) for entry in entries if entry.cells],

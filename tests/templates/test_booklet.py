@@ -79,6 +79,28 @@ def test_a_question_that_would_straddle_two_pages_moves_whole(tmp_path):
         assert all(shown in page for shown in (f"Question {number}", "Start.", "Find its torque."))
 
 
+def test_a_frame_that_fills_a_page_leaves_its_part_with_the_statement(tmp_path):
+    long = SHAFT.replace("Find its torque.", "Find its torque. " + "Draw it well. " * 25)
+    exam = exam_in(tmp_path, problem=long + SKETCH + "space = 230")
+    _, question, frame, *_ = page_texts(printed(exam).pdf)
+    assert "Find its torque." in question
+    assert "Answer in this frame" in frame
+
+
+@pytest.mark.parametrize(("policy", "is_told"), [("", True), ("checkpoints = false", False)])
+def test_the_cover_tells_of_checkpoints_only_if_they_have_boxes(tmp_path, policy, is_told):
+    twice = 'ask = "checkpoint"\n[steps.peak]\npart = "a"\nformula = "2 * T"\nunit = "N*m"\nmarks = 1'
+    cover, *_ = page_texts(printed(exam_in(tmp_path, policy, SHAFT + twice)).pdf)
+    assert ("results on the way" in cover) is is_told
+
+
+def test_a_formula_has_no_unit_on_the_sheet(tmp_path):
+    exam = exam_in(tmp_path, question='[[question]]\nproblem = "belt.optimum-speed"')
+    paper = preview_pdf(exam, [drawn_for(exam)])
+    (sheet,) = (page for page in page_texts(paper.pdf) if "Answer sheet 1/1" in page)
+    assert sheet.count("m/s") == 1  # of the two boxes for the best speed, only the number's
+
+
 def test_an_exam_has_its_own_template_and_wording(tmp_path):
     wording = '[paper]\nquestion = "Aufgabe"\nmarks = "<< marks >> Punkte"'
     exam = exam_in(tmp_path, wording_toml=wording, templates__front_tex="Klausur: << title >>")

@@ -164,3 +164,10 @@ def test_a_viewer_can_type_a_number_and_choose_a_bubble(sheet, form):
     with pikepdf.open(io.BytesIO(filled)) as paper:
         values = {str(field.T): str(field.V) for field in paper.Root.AcroForm.Fields if "/V" in field}
     assert values == {"Q1a:mode": "/Off", "Q1a:size": "/6205", "Q2:sigma_bending_0": "4.6e3 N"}
+
+
+def test_a_question_that_goes_on_over_the_page_says_so(sheet):
+    _, pdf, _ = sheet
+    first, second = page_texts(pdf)[:2]
+    assert "(cont.)" not in first
+    assert "Question 2 (cont.)" in second

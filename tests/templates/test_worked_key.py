@@ -1,7 +1,7 @@
-from examwright.jobs.printing.preview import typeset
+from examwright.jobs.printing.preview import preview_pdf, typeset
 from examwright.templates.booklet import Stationery
 from examwright.templates.worked_key import Keys
-from tests.support.printing import SHAFT, exam_in, paper_of, text_of
+from tests.support.printing import SHAFT, drawn_for, exam_in, page_texts, paper_of, text_of
 
 MORE_STEPS = """
 note = "Speed is in radians."
@@ -58,3 +58,11 @@ def test_a_long_formula_breaks_or_shrinks_to_fit(tmp_path):
     terms = " + ".join(["P"] * 40)
     for formula in (f"({terms}) / N", " + ".join(["P / N"] * 40)):
         assert "1000 N m" in key_text(exam_in(tmp_path, problem=SHAFT.replace('"P / N"', f'"{formula}"')))
+
+
+def test_a_heading_is_never_left_at_the_foot_of_a_page_without_a_step(tmp_path):
+    long = SHAFT + f'note = "{"Some words. " * 110}"'
+    exam = exam_in(tmp_path, problem=long, question='[[question]]\nproblem = "shaft.toml"\n' * 7)
+    pages = [page for page in page_texts(preview_pdf(exam, [drawn_for(exam)]).pdf) if "Worked key" in page]
+    assert len(pages) > 1
+    assert [page.count("Given") for page in pages] == [page.count("Torque") for page in pages]
