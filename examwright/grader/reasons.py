@@ -9,7 +9,7 @@ from examwright.problem_bank.values import Value, to_figures
 
 FITS_KEY = "Agrees with the key."
 ACCEPTABLE = "An acceptable choice."
-FROM_RIGHT_VALUES = "Follows from your own right values, allowing for rounding."
+FROM_RIGHT_VALUES = "Follows from your own right values and choices, allowing for rounding."
 FILLER = "The same value stands in another box, so later steps cannot follow from it."
 
 
@@ -30,7 +30,12 @@ def _off_by(factor: float | None) -> str:
     if factor < 0:
         return "Right but for its sign."
     times = f"{round(to_figures(max(factor, 1 / factor), 1)):,}" if 1e-12 < factor < 1e12 else "very many"
-    return f"Off by a power of ten: {times} times too {'large' if factor > 1 else 'small'}."
+    return f"Off by a power of ten: {_spaced(times)} times too {'large' if factor > 1 else 'small'}."
+
+
+def _spaced(text: str) -> str:
+    """Where the comma is the decimal mark, 1,000 reads as one."""
+    return text.replace(",", " ")
 
 
 def missed(gauge: Gauge, key: Value, mistake: str) -> str:
@@ -52,5 +57,5 @@ def _miss(gauge: Gauge, key: Value) -> str:
     if not isinstance(rule, Measured) or times > 1e6:
         return f"Too {way}"
     if times >= 2:
-        return f"About {to_figures(times, 2):,g} times too {way}"
+        return _spaced(f"About {to_figures(times, 2):,g} times too {way}")
     return f"{to_figures(100 * abs(value / key - 1), 3 if times < 1.02 else 2):g}% too {way}"

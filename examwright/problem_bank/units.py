@@ -16,6 +16,17 @@ _UNIT_TEXT = re.compile(rf"(?:[^\W\d]\w*+|°[CF]?|%|1(?=\s*/)|[*/·( ](?!\*)|\)|
 # Pint knows these, as something that no engineer means by them.
 _FALSE_FRIENDS = {"Nm": "N*m", "kNm": "kN*m", "Nmm": "N*mm", "mil": "thou", "mils": "thou"}
 _FALSE_FRIENDS |= dict.fromkeys(("ton", "tons"), "tonne, short_ton or long_ton")
+_FALSE_FRIENDS |= {"cfm": "ft**3/min", "PS": "metric_horsepower", "Pas": "Pa*s", "mPas": "mPa*s", "Ns": "N*s"}
+# Pint lacks these, or spells them otherwise. They are found in any case of letters.
+_SPELLINGS = {
+    name.lower(): name for name in ("kPa", "MPa", "GPa", "kN", "kW", "kJ", "Hz", "kHz", "rpm", "uF")
+}
+_SPELLINGS |= {"ohm": "ohm", "kohm": "kohm", "plf": "lbf/ft", "klf": "kip/ft", "gpm": "gal/min"}
+_SPELLINGS |= {"psf": "lbf/ft**2", "ksf": "kip/ft**2", "pcf": "lbf/ft**3"}
+# A book means W/(m K) by W/m K, and Pint means W K/m.
+_LOOSE_DIVISOR = re.compile(
+    rf"([^/()]+)/\s*(°?[^\W\d²³]++(?:{_POWER}|[²³])?+)[\s*·]*([^\W\d][^/()]*|°[^/()]+)"
+)
 # Pint has a cycle as 2π radians, and decibels on a logarithmic scale. Here each only labels a number.
 _LABELS = re.compile(r"\b(?:(?P<cycle_count>cycles?)|(?P<decibel_count>dB|decibels?))\b")
 
@@ -136,16 +147,33 @@ def unit(text: str) -> Unit:
     """The unit that an author's text names. Never pass it a student's text."""
     if not text.strip():
         return Unit("", PLAIN, 1.0, 0.0, Fraction(0), ())
-    for word in re.findall(r"[A-Za-z]+", text):
+    for word in re.findall(r"[A-Za-z_]+", text):
         if word in _FALSE_FRIENDS:
             raise UnknownUnitError(f"Write {_FALSE_FRIENDS[word]} for {word}.")
     remedy = "Mind the capitals, and write it as in mm, MPa, N*m, kg/m**3, rpm, degree or degC."
-    if len(text) > 100 or not _UNIT_TEXT.fullmatch(text):
+    if len(text) > 100:
         raise UnknownUnitError(remedy)
+    if not _LOOSE_DIVISOR.fullmatch(text) and (found := _known(text)):
+        return found
+    meant = _respelt(text)
+    raise UnknownUnitError(f"Did you mean {meant}?" if _known(meant) else remedy)
+
+
+def _respelt(text: str) -> str:
+    """A unit as a book prints it, such as ft-lb, N.m, in4 or W/m K, as an author must write it."""
+    text = re.sub(r"\blb(?=-)|(?<=-)lbs?\b", "lbf", text)
+    text = re.sub(r"(?<=\w)[-.](?=[^\W\d])", "*", text)
+    text = re.sub(r"(?<=[A-Za-z])(?=\d)", "**", text)
+    text = re.sub(r"[A-Za-z]+", lambda word: _SPELLINGS.get(word[0].lower(), word[0]), text)
+    loose = _LOOSE_DIVISOR.fullmatch(text)
+    return loose.expand(r"\1/(\2*\3)") if loose else text
+
+
+def _known(text: str) -> Unit | None:
     try:
-        return _ask_pint(text)
-    except Exception as error:  # Pint's parser raises many kinds, its own and Python's.
-        raise UnknownUnitError(remedy) from error
+        return _ask_pint(text) if _UNIT_TEXT.fullmatch(text) else None
+    except Exception:  # Pint's parser raises many kinds, its own and Python's.
+        return None
 
 
 def _ask_pint(text: str) -> Unit:

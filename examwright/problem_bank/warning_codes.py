@@ -10,5 +10,6 @@ WarningCode = Literal[
     "wide-band",
     "different-methods",
     "pi-times-speed",
+    "bare-angle",
     "typesetting",
 ]

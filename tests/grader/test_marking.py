@@ -41,7 +41,7 @@ def test_the_manual_prints_these_cases():
         ("shaft", "100 | 24 | ", 1, "15% too small, and does not follow from your Q1.T."),
         ("shaft", "199 | 35.6 | ", 1, "Used the modulus for bending."),
         ("shaft", "199 | -28.2 | ", 1, "Right but for its sign."),
-        ("shaft", "199 | 0.0282 | ", 1, "Off by a power of ten: 1,000 times too small."),
+        ("shaft", "199 | 0.0282 | ", 1, "Off by a power of ten: 1 000 times too small."),
         (
             "shaft",
             "50 | 22.5 | ",
@@ -165,7 +165,7 @@ def test_a_named_slip_that_is_a_power_of_ten_earns_its_own_marks_or_else_the_exa
     step = 'a = {{ formula = "g", marks = 4, slips = [{{ formula = "1000 * g", says = "In grams."{} }}] }}'
     for own, marks in (("", 2), (", marks = 1", 1), (", marks = 0", 0)):
         (mark,) = marks_for(variant_of(steps(step.format(own))), "1234")
-        assert (mark.marks, mark.reason) == (marks, "In grams. Off by a power of ten: 1,000 times too large.")
+        assert (mark.marks, mark.reason) == (marks, "In grams. Off by a power of ten: 1 000 times too large.")
 
 
 def test_a_box_waits_for_a_value_that_only_its_slip_uses():

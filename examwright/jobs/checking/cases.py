@@ -35,8 +35,18 @@ def case_faults(problem: Problem) -> Iterator[Fault]:
                 yield problem.file.fault(
                     at,
                     f"{case.name} fails: {name} comes to {amount}, not {plain(expected)}",
-                    "Work it again by hand, then correct the formula or the case.",
+                    "A case holds within 0.1%, so give it to four figures."
+                    if _is_rounded(solution, name, expected)
+                    else "Work it again by hand, then correct the formula or the case.",
                 )
+
+
+def _is_rounded(solution: Solution, name: str, expected: Value) -> bool:
+    """Whether it is the right value, to the two or three figures of a textbook's answer."""
+    step = solution.problem.steps.get(name)
+    if step is None or not isinstance(step.rule, Measured):
+        return False
+    return any(same(to_figures(float(solution[name]), figures), expected) for figures in (2, 3))
 
 
 def _lacking(solution: Solution, case: Case) -> list[str]:

@@ -52,6 +52,7 @@ class Survey:
             if step.ask == "answer" and step.rule.shape in ("cells", "bubbles") and len(self._variants) > 1:
                 yield from self._steady_answer(step)
             if isinstance(step.rule, Measured):
+                yield from _bare_angle(step)
                 yield from list(self._near_zero(step)) or self._wide_band(step, step.rule)
             for index, slip in enumerate(step.slips):
                 yield from self._slip_like_answer(step, index, slip)
@@ -171,6 +172,33 @@ class Survey:
             self._task.problem.givens
         )
         return bool(is_choice) and not _is_constant(branch)
+
+
+def _bare_angle(step: Step) -> Iterator[Doubt]:
+    if not step.unit.text and any(_is_angle(each.node, each) for each in step.rule.formulas):
+        yield Doubt(
+            "bare-angle",
+            step,
+            (),
+            f"{step.name} is an angle with no unit, so its key is in radians and its box does not say so",
+            'Give it unit = "degree" or "rad".',
+        )
+
+
+def _is_angle(node: tree.Node, formula: Formula) -> bool:
+    """A sum of angles. A product, such as mu * theta, may well be meant as a plain number."""
+    match node:
+        case tree.Name(name):
+            return formula.scope.units[name].angle == 1
+        case tree.Call("asin" | "acos" | "atan" | "atan2"):
+            return True
+        case tree.Operation("+" | "-" | "negative", operands):
+            return all(_is_angle(each, formula) for each in operands)
+        case tree.Operation("*" | "/", (angle, tree.Number(unit=None))) | tree.Operation(
+            "*", (tree.Number(unit=None), angle)
+        ):
+            return _is_angle(angle, formula)
+    return False
 
 
 def _is_constant(node: tree.Node) -> bool:

@@ -1,5 +1,6 @@
 """Checking a formula's names and dimensions, once, on loading."""
 
+import re
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -9,10 +10,19 @@ from examwright.problem_bank.formulas.arithmetic import FAILURES, FUNCTIONS, OF_
 from examwright.problem_bank.formulas.compiling import compiled
 from examwright.problem_bank.formulas.lookups import TABLE_FUNCTIONS
 from examwright.problem_bank.formulas.scope import Scope
-from examwright.problem_bank.formulas.sorts import ABSOLUTE, DIFFERENCE, TRUTH, Sort, require_unit, sort_in
+from examwright.problem_bank.formulas.sorts import (
+    ABSOLUTE,
+    DIFFERENCE,
+    TRUTH,
+    Sort,
+    likely_cause,
+    require_unit,
+    sort_in,
+)
 from examwright.problem_bank.formulas.tree import FormulaError, Node
 from examwright.problem_bank.formulas.writing import write
 from examwright.problem_bank.units import PLAIN
+from examwright.problem_bank.values import NUMBER
 
 OF_STEPS = ("stable", "count_picks")
 _KNOWN = (*FUNCTIONS, *TABLE_FUNCTIONS, *OF_A_FORMULA, *OF_STEPS)
@@ -42,7 +52,8 @@ class Checker:
                 sort = self.column(node)
                 if table != self.search:
                     raise FormulaError(
-                        f"uses the whole column {write(node)}", "Read a cell with lookup(...)."
+                        f"uses the whole column {write(node)}",
+                        f"Read one cell, with lookup({write(node)}, COLUMN=value).",
                     )
                 return sort
             case tree.InUnit(operand, unit):
@@ -93,8 +104,12 @@ class Checker:
     def quantity(self, node: Node) -> Sort:
         sort = self.sort(node)
         if sort.words or sort.is_truth:
+            is_quoted_number = sort.words and all(re.match(NUMBER, word) for word in sort.words)
             raise FormulaError(
-                f"calculates with {write(node)}, which is {sort}", "Write a if CONDITION else b."
+                f"calculates with {write(node)}, which is {sort}",
+                'Write a number without quotes, and its unit apart: value = 2, unit = "mm".'
+                if is_quoted_number
+                else "Write a if CONDITION else b.",
             )
         return sort
 
@@ -246,7 +261,7 @@ def _common(verb: str, operands: list[tuple[Node, Sort]]) -> Sort:
         ):
             raise FormulaError(
                 f"{verb} {write(first_node)}, which is {first}, and {write(node)}, which is {sort}",
-                "Give both one dimension. A constant takes its unit as in 5[mm].",
+                f"Give both one dimension. {likely_cause(first, sort)}",
             )
         first = replace(
             first,

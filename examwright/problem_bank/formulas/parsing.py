@@ -32,14 +32,14 @@ _SYNTAX = "Write it as in 16 * T / (pi * d**3), with * for each product and unit
 def parse(text: str) -> Node:
     if len(text) > limits.FORMULA_CHARACTERS:
         raise FormulaError(f"is over {limits.FORMULA_CHARACTERS:,} characters long", "Split it into steps.")
-    reader = _Reader()
+    reader = _Reader(text)
     source = " ".join(reader.stand_in(token) for token in _TOKEN.finditer(_typed(text)))
     try:
         return reader.node(ast.parse(source, mode="eval").body, 0)
     except SyntaxError as error:
         if "too many nested" in error.msg:
             raise too_deep() from error
-        raise FormulaError("cannot be read", _SYNTAX) from error
+        raise _unreadable(text) from error
     except (RecursionError, MemoryError) as error:
         raise too_deep() from error
 
@@ -47,6 +47,13 @@ def parse(text: str) -> Node:
 def _typed(text: str) -> str:
     """With the signs that come along when a formula is pasted from a book, outside its words and units."""
     return _PASTED.sub(lambda found: _PRINTED_SIGNS.get(found[0], found[0]), text)
+
+
+def _unreadable(text: str) -> FormulaError:
+    if named := re.match(r"\s*(\w+)\s*=(?!=)", text):
+        return FormulaError("cannot be read", f"Leave out {named[1]} =, or to compare write ==.")
+    comma = "A decimal takes a point, not a comma. " if re.search(r"\d,\d", text) else ""
+    return FormulaError("cannot be read", comma + _SYNTAX)
 
 
 def too_deep() -> FormulaError:
@@ -57,6 +64,7 @@ def too_deep() -> FormulaError:
 class _Reader:
     """Python sees only signs and stand-ins, so `lambda` and `2[in]` mean nothing special to it."""
 
+    formula: str
     tokens: dict[str, re.Match[str]] = field(default_factory=dict)
 
     def stand_in(self, token: re.Match[str]) -> str:
@@ -105,7 +113,7 @@ class _Reader:
             ):
                 picks = tuple((self.text(key.arg or ""), read(key.value)[0]) for key in keys)
                 return tree.Call(self.text(name), read(*operands), picks)
-        raise FormulaError("cannot be read", _SYNTAX)
+        raise _unreadable(self.formula)
 
     def leaf(self, token: re.Match[str]) -> Node:
         text = token.group()

@@ -42,6 +42,18 @@ def sort_in(declared: Unit) -> Sort:
     return replace(sort, counts_cycles=sort.is_rate and not declared.angle)
 
 
+def likely_cause(one: Sort, other: Sort) -> str:
+    """Of two dimensions that should be the same."""
+    ratios = {one.dimension / other.dimension, other.dimension / one.dimension}
+    if unit("m/s**2").dimension in ratios:
+        return "lb and kg are masses: their weights are lbf and kgf."
+    if ratios & {unit("C/K").dimension, unit("F/K").dimension}:
+        return "C and F are coulombs and farads: temperatures are in degC and degF."
+    if any(power.denominator > 1 for ratio in ratios for power in ratio.powers):
+        return "An empirical formula takes plain numbers, as in S_ut[MPa]**-0.265."
+    return "A constant takes its unit as in 5[mm]."
+
+
 def require_unit(sort: Sort, declared: Unit, what: str = "gives") -> None:
     """Refuse a quantity that would be silently wrong when expressed in the declared unit."""
     wanted, label = sort_in(declared), declared.text or "no unit"
@@ -51,18 +63,9 @@ def require_unit(sort: Sort, declared: Unit, what: str = "gives") -> None:
             """For a verdict, set kind = "choice" and its options, and write 'yes' if CONDITION else 'no'.""",
         )
     if sort.dimension != declared.dimension and not sort.is_zero:
-        is_weight = unit("m/s**2").dimension in (
-            sort.dimension / wanted.dimension,
-            wanted.dimension / sort.dimension,
-        )
         raise FormulaError(
             f"{what} a value that is {sort}, but its unit ({label}) is {wanted}",
-            "Correct the dimension of the formula, or the unit. "
-            + (
-                "lb and kg are masses: their weights are lbf and kgf."
-                if is_weight
-                else "A constant takes its unit as in 5[mm]."
-            ),
+            f"Correct the dimension of the formula, or the unit. {likely_cause(sort, wanted)}",
         )
     is_in_turns = declared.dimension == PLAIN and declared.angle == 1 and declared.factor > 6
     if is_in_turns and not (sort.angle or sort.is_zero):

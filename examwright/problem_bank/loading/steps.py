@@ -102,6 +102,12 @@ def _check_keys(draft: Draft, problem: ProblemKeys, uses: tuple[str, ...]) -> No
     if keys.ask == "working" and keys.marks:
         raise draft.error("marks", "is working, which earns no marks", 'Set ask = "checkpoint", or no marks.')
     for used in uses:
+        if keys.kind == "expression" and used not in {*draft.scope.units, *problem.steps, "e"}:
+            raise draft.error(
+                "formula",
+                f"uses {used}, which is not defined",
+                'Check it, or declare it under [symbols], as in v = { unit = "m/s", range = "5..20" }.',
+            )
         if used in problem.steps and used not in draft.scope.units:
             kind = problem.steps[used].kind
             raise draft.error("formula", f"uses the {kind} step {used}, which has no number", "Write it out.")

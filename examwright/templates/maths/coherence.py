@@ -71,7 +71,8 @@ def _settings(declared: list[Unit], named: list[Unit]) -> Iterator[Setting]:
     symbols = {symbol for unit in declared for symbol, _ in unit.parts}
     if len({size[:2] for size in sizes}) == len(sizes) and all(len(symbols & each) < 2 for each in _RIVALS):
         yield _as_declared
-    for system in sorted(SYSTEMS, key=lambda each: sum(map(each.awkwardness, set(named)))):
+    systems = (system for system in SYSTEMS if system.needs <= symbols)
+    for system in sorted(systems, key=lambda each: sum(map(each.awkwardness, set(named)))):
         yield partial(_in_system, system, True)
         yield partial(_in_system, system, False)
 

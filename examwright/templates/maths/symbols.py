@@ -9,6 +9,7 @@ from examwright.templates.escaping import SYMBOLS
 from examwright.templates.safe_maths import safe_maths
 
 _GREEK = {maths.strip("\\ "): maths.strip() for sign, maths in SYMBOLS.items() if "Α" <= sign <= "ϵ"}
+_ACCENTS = {"dot": r"\dot{%s}", "ddot": r"\ddot{%s}", "hat": r"\hat{%s}", "prime": "%s'"}
 _SIMILARITY_NUMBERS = ("Re", "Nu", "Pr", "Gr", "Ra", "Bi", "Fo", "Ma", "Pe")
 
 
@@ -56,6 +57,8 @@ def _from_name(name: str) -> str:
     first, *subscripts = [part for part in name.split("_") if part] or [r"\_"]
     if first == "Delta" and subscripts:
         return rf"\Delta {_from_name('_'.join(subscripts))}"
+    accent = next((part for part in subscripts if part in _ACCENTS), "")
+    subscripts = [part for part in subscripts if part != accent]
     head = first.rstrip("0123456789") or first
     if head != first:
         subscripts.insert(0, first[len(head) :])
@@ -63,7 +66,8 @@ def _from_name(name: str) -> str:
         head, subscripts = head[0], [head[1], *subscripts]
     while _is_word(head) and subscripts and _is_word(subscripts[0]):
         head += rf"\ {subscripts.pop(0)}"
-    return _part(head) + (f"_{{{_subscript(subscripts)}}}" if subscripts else "")
+    letter = _ACCENTS.get(accent, "%s") % _part(head)
+    return letter + (f"_{{{_subscript(subscripts)}}}" if subscripts else "")
 
 
 def _is_letter_and_subscript(head: str) -> bool:

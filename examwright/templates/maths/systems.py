@@ -1,7 +1,7 @@
 """Coherent sets of units. They are spelt out here, so that a worker process need not load Pint."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from examwright.problem_bank.units import PLAIN, Dimension, Unit
@@ -23,6 +23,7 @@ _KILOGRAM, _NEWTON, _JOULE = _unit("kg", 1), _unit("N", *_FORCE), _unit("J", 1, 
 _KELVIN, _CELSIUS = _unit("K", *_TEMPERATURE), _unit("°C", *_TEMPERATURE, offset=273.15)
 _OTHER_BASES = (_unit("A", 0, 0, 0, 0, 1), _unit("mol", 0, 0, 0, 0, 0, 1), _unit("cd", 0, 0, 0, 0, 0, 0, 1))
 _INCH, _POUND = 0.0254, 4.4482216152605
+_KIP = 1000 * _POUND
 _CUSTOMARY = frozenset(
     {"in", "ft", "yd", "mi", "thou", "lb", "lbf", "kip", "psi", "ksi", "hp", "Btu", "°F", "mph"}
 )
@@ -36,6 +37,7 @@ class System:
     temperature: Unit = _KELVIN
     scale: Unit = _CELSIUS  # its everyday scale of temperature
     marks: frozenset[str] = frozenset()  # the symbols that tell that a problem is in its family of units
+    needs: frozenset[str] = frozenset()  # it is tried only for a formula that has these symbols
     is_static: bool = False  # it has no plain units for mass, speed or power
 
     def unit_for(self, declared: Unit) -> Unit:
@@ -57,7 +59,7 @@ class System:
             return 10
         if own is declared or declared.dimension == PLAIN:
             return 0
-        is_foreign = any(symbols & other.marks for other in SYSTEMS if other is not self)
+        is_foreign = any(symbols & other.marks for other in SYSTEMS if other.marks != self.marks)
         is_far = abs(math.log10(declared.factor / own.factor)) > 5  # MPa to Pa, mm² to m²
         return 1 + 2 * is_far + 3 * is_foreign + 3 * bool(self.marks and not symbols & self.marks)
 
@@ -86,15 +88,21 @@ SI = System(
     ),
     _unit("m", 0, 1),
 )
+_INCH_POUND = System(
+    (_unit("lbf", *_FORCE, factor=_POUND), _unit("psi", *_STRESS, factor=_POUND / _INCH**2)),
+    _unit("in", 0, 1, factor=_INCH),
+    _unit("°R", *_TEMPERATURE, factor=5 / 9),
+    _unit("°F", *_TEMPERATURE, factor=5 / 9, offset=459.67 * 5 / 9),
+    _CUSTOMARY,
+)
 SYSTEMS = (
     System((_NEWTON, _unit("MPa", *_STRESS, factor=1e6)), _unit("mm", 0, 1, factor=1e-3), is_static=True),
     SI,
-    System(
-        (_unit("lbf", *_FORCE, factor=_POUND), _unit("psi", *_STRESS, factor=_POUND / _INCH**2)),
-        _unit("in", 0, 1, factor=_INCH),
-        _unit("°R", *_TEMPERATURE, factor=5 / 9),
-        _unit("°F", *_TEMPERATURE, factor=5 / 9, offset=459.67 * 5 / 9),
-        _CUSTOMARY,
+    _INCH_POUND,
+    replace(
+        _INCH_POUND,
+        leads=(_unit("kip", *_FORCE, factor=_KIP), _unit("ksi", *_STRESS, factor=_KIP / _INCH**2)),
+        needs=frozenset({"kip"}),
     ),
     System(
         (_unit("kgf", *_FORCE, factor=9.80665),), _unit("cm", 0, 1, factor=0.01), marks=frozenset({"kgf"})

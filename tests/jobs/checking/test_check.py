@@ -256,3 +256,23 @@ def test_a_constant_that_is_not_shown_does_not_stop_a_build(tmp_path):
     exam = exam_in(tmp_path, shaft=changed(UNSHOWN, 'draw = "35..60 step 5"', "value = 45"))
     (warning,) = variant_faults(variants_of(exam))
     assert "needs the given tau" in warning.problem
+
+
+@pytest.mark.parametrize(("expected", "remedy"), [("28.2", "four figures"), ("28.4", "Work it again")])
+def test_a_case_that_fails_by_rounding_alone_is_told_so(checked, expected, remedy):
+    (error,) = checked(changed(SHAFT, "28.24", expected)).errors
+    assert remedy in error.remedy
+
+
+@pytest.mark.parametrize(
+    ("formula", "unit", "is_bare"),
+    [
+        ("atan(a / b)", "", True),
+        ("-atan(a / b)", "", True),
+        ("2 * atan(a / b) + atan2(a, b)", "", True),
+        ("atan(a / b)", "degree", False),
+        ("a / b * atan(a / b)", "", False),
+    ],
+)
+def test_an_angle_with_no_unit_is_a_warning(checked, formula, unit, is_bare):
+    assert ("bare-angle" in codes(checked(problem(step_of(formula, unit))))) == is_bare

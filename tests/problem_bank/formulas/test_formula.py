@@ -245,3 +245,21 @@ def _joined(parts):
 @given(st.recursive(st.sampled_from(["a", "2", "pi", "5[mm]", "a[mm]", "-4[degC]"]), _joined, max_leaves=8))
 def test_a_formula_that_is_written_out_reads_back_the_same(text):
     assert parse(write(parse(text))) == parse(text)
+
+
+@pytest.mark.parametrize(
+    ("steps", "givens", "remedy"),
+    [
+        (step_of("W + 1[lbf]", "lbf"), 'W = { value = 1, unit = "lb" }', "their weights are lbf"),
+        (step_of("T - hot", "K"), 'T = { value = 90, unit = "C" }', "coulombs and farads"),
+        (step_of("1.24 * a**-0.107"), "", "An empirical formula takes plain numbers"),
+        (step_of("2 * c", "mm"), 'c = { value = "2 mm" }', "Write a number without quotes"),
+        (step_of("x = a + b", "mm"), "", "Leave out x ="),
+        (step_of("0,2 * a", "mm"), "", "A decimal takes a point"),
+        (step_of("t.d", "mm"), "", "lookup(t.d, COLUMN=value)"),
+        (step_of("a * v", "mm", 'kind = "expression"'), "", "declare it under [symbols]"),
+    ],
+)
+def test_a_newcomers_mistake_is_told_its_own_remedy(steps, givens, remedy):
+    with refused(remedy):
+        with_steps(steps, givens)

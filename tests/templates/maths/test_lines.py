@@ -56,11 +56,12 @@ UNITS = {
     "coherent as declared": ("N * 2 / 3", "rpm", "N × 2 / 3 = 960 × 2 / 3 = 640 rpm"),
     "kgf and cm": ("W / b**2", "kgf/cm**2", "W / b² = 50 / 2² = 12.5 kgf/cm²"),
     "kip and foot": ("w * L**2 / 8", "kip*ft", "w L² / 8 = 1.2 × 10² / 8 = 15 kip ft"),
-    "inch and pound": (
+    "inch and kip": (
         "w * L**4 / (8 * E * I)",
         "in",
-        "w L⁴ / (8 E I) = 100 × 120⁴ / (8 × 3×10⁷ × 100) = 0.864 in",
+        "w L⁴ / (8 E I) = 0.1 × 120⁴ / (8 × 30000 × 100) = 0.864 in",
     ),
+    "inch and pound": ("E * I / L**2", "lbf", "E I / L² = 3×10⁷ × 100 / 120² = 208300 lbf"),
     "horsepower": ("H / N", "lbf*in", "H / N = 66000 / 100.53 = 656.5 lbf in"),
     "a circuit": ("V / (R + r)", "mA", "V / (R + r) = 10 / (2000 + 500) = 0.004 A = 4 mA"),
     "degrees in a sine": ("F * sin(alpha)", "kN", "F sin(α) = 2 × sin(30°) = 1 kN"),
