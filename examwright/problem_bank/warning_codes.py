@@ -11,5 +11,6 @@ WarningCode = Literal[
     "different-methods",
     "pi-times-speed",
     "bare-angle",
+    "hand-conversion",
     "typesetting",
 ]

@@ -13,7 +13,9 @@ from examwright.generator.variants import Variant
 from examwright.jobs.checking.bands import Band, accepted_bands
 from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES
+from examwright.problem_bank.formulas.checking import Checker
 from examwright.problem_bank.formulas.formula import Formula
+from examwright.problem_bank.formulas.habits import hand_conversion
 from examwright.problem_bank.formulas.writing import write
 from examwright.problem_bank.kinds import Expression, Measured
 from examwright.problem_bank.problem import Slip, Step
@@ -48,6 +50,8 @@ class Survey:
     def doubts(self) -> Iterator[Doubt]:
         for step in self._task.steps:
             yield from self._different_methods(step)
+            if step.name not in self._held_by_cases:
+                yield from _hand_conversion(step)
         for step in (box.step for box in self._task.boxes.values()):
             if step.ask == "answer" and step.rule.shape in ("cells", "bubbles") and len(self._variants) > 1:
                 yield from self._steady_answer(step)
@@ -60,6 +64,15 @@ class Survey:
     @cached_property
     def _bands(self) -> list[dict[str, Band]]:
         return [accepted_bands(variant) for variant in self._variants]
+
+    @cached_property
+    def _held_by_cases(self) -> set[str]:
+        """The steps that a case expects, and all that they use."""
+        problem = self._task.problem
+        held = {name for case in problem.cases for name in case.expect}
+        for step in reversed(list(problem.steps.values())):
+            held.update(step.uses if step.name in held else ())
+        return held
 
     def _keys(self, step: Step) -> list[float]:
         return [float(variant.key[step.name]) for variant in self._variants]
@@ -172,6 +185,18 @@ class Survey:
             self._task.problem.givens
         )
         return bool(is_choice) and not _is_constant(branch)
+
+
+def _hand_conversion(step: Step) -> Iterator[Doubt]:
+    for formula in step.rule.formulas:
+        if factor := hand_conversion(formula.node, Checker(formula.scope)):
+            yield Doubt(
+                "hand-conversion",
+                step,
+                (),
+                f"the {write(factor)} in {step.name} seems to convert a unit, which needs no factor",
+                "Take it out, or add a case that shows it to be right.",
+            )
 
 
 def _bare_angle(step: Step) -> Iterator[Doubt]:

@@ -11,6 +11,7 @@ from examwright.problem_bank.units import PLAIN, Unit, unit
 
 _MOST_RADIANS = 6.3  # a bare angle beyond a full turn was meant in degrees
 _DEGREES = (90, 180, 360)
+_CONVERSIONS = (1e3, 1e6, 1e9, 1e-3, 1e-6, 1e-9, 60, 3600, 25.4, 144, 550, 33000)
 _ANGLES_CONVERT = (
     "Angles convert themselves: give a constant its unit, as in 180[degree], and use no pi / 180."
 )
@@ -58,6 +59,18 @@ def misses_two_pi(node: Node, checker: Checker, declared: Unit | None) -> bool:
         for product in _products(node)
         for factor, side in product
     )
+
+
+def hand_conversion(node: Node, checker: Checker) -> Node | None:
+    """A bare factor such as 1000 on a quantity, which looks like a change of its unit."""
+    for product in _products(node):
+        factors = [factor for factor, _ in product]
+        is_empirical = any(isinstance(each, tree.InUnit) for factor in factors for each in tree.walk(factor))
+        if not is_empirical and any(_sort(factor, checker).dimension != PLAIN for factor in factors):
+            for factor in factors:
+                if isinstance(factor, tree.Number) and factor.unit is None and factor.value in _CONVERSIONS:
+                    return factor
+    return None
 
 
 def _products(node: Node) -> Iterator[Product]:

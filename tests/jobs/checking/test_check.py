@@ -276,3 +276,18 @@ def test_a_case_that_fails_by_rounding_alone_is_told_so(checked, expected, remed
 )
 def test_an_angle_with_no_unit_is_a_warning(checked, formula, unit, is_bare):
     assert ("bare-angle" in codes(checked(problem(step_of(formula, unit))))) == is_bare
+
+
+@pytest.mark.parametrize(
+    ("formula", "case", "is_doubted"),
+    [
+        ("a * b / 1000", "", True),
+        ("a * b + 1e6 * b**2", "", True),
+        ("a * b / 12", "", False),
+        ("1000 * a[m] * 1[mm] * b", "", False),
+        ("a * b / 1000", "[[cases]]\ngivens = { a = 20, b = 10 }\nexpect.y = 0.4", False),
+    ],
+)
+def test_a_factor_that_converts_units_is_doubted_until_a_case_holds_it(checked, formula, case, is_doubted):
+    steps = step_of(formula, "mm**2") + step_of("2 * x", "mm**2", name="y")
+    assert ("hand-conversion" in codes(checked(problem(steps + case)))) == is_doubted
