@@ -128,6 +128,8 @@ class Working:
                 self._spend(_SIZE_TRIALS * len(sizes))
                 found += [Account(only(size), mistake, assumes) for size in sizes]
             elif (span := through(work, givens, spans)) is not None:
+                if span.low < 0 < span.high:  # across a pole, values in the range give results outside it
+                    span = _with_written(span, work, givens, accounts)
                 found.append(Account(span, mistake, assumes))
         return found
 
@@ -196,6 +198,16 @@ class Working:
         self.trials -= trials
         if self.trials < 0:
             raise TooManyWaysError
+
+
+def _with_written(span: Span, work: Work, givens: Values, accounts: Mapping[str, Account]) -> Span:
+    """Widened to take in the result from the values exactly as written."""
+    written = {
+        name: only(own.span.unrounded if own.written is None else own.written)
+        for name, own in accounts.items()
+    }
+    result = through(work, givens, written) or span
+    return Span(min(span.low, result.low), span.unrounded, max(span.high, result.high))
 
 
 def _in_hand(step: Step, outcomes: list[Account]) -> list[Account]:

@@ -117,6 +117,11 @@ def test_a_range_takes_in_a_peak_between_its_ends():
     assert codes(problem, "9 | 1.009 | 1.00") == ["wrong", "correct", "follow-through"]
 
 
+def test_values_as_written_are_followed_even_beside_a_pole():
+    problem = steps('a = { formula = "g" }', 'b = { formula = "2" }', 'c = { formula = "1 / (a - b)" }')
+    assert codes(problem, "2.01 | 2.009 | 1000") == ["wrong", "correct", "follow-through"]
+
+
 def test_a_step_that_is_not_asked_is_worked_from_the_students_values():
     assert codes("shaft", "100 | 25", 'steps = ["T", "d"]') == ["wrong", "follow-through"]
 
