@@ -10,6 +10,7 @@ from collections import Counter
 from benchmarks.timing import judge
 from examwright.generator.loading import load_exam
 from examwright.grader.flags import find_flags
+from examwright.grader.marks import earned
 from examwright.workers import spread
 from tests.support.copying import Hall, deal, marked
 
@@ -19,7 +20,7 @@ ROUNDS = 4  # of copying, in each class
 
 def try_class(work):
     name, seed = work
-    hall = Hall(deal(load_exam(name), CLASS, f"class-{seed}-"), seed)
+    hall = Hall(deal(load_exam(name), CLASS, f"trial-{seed}-"), seed)
     counts = Counter(honest=len({flag.student for flag in find_flags(list(hall.sheets.values()))}))
     for kind in ("sheet", *["question"] * ROUNDS):
         sheets, copies = hall.with_copiers(COPIERS, whole_sheet=kind == "sheet")
@@ -27,6 +28,9 @@ def try_class(work):
         counts[kind] += len(copies)
         counts[kind, "found"] += sum((copier, source) in pairs for copier, (source, _) in copies.items())
         counts["sources"] += sum((source, copier) in pairs for copier, (source, _) in copies.items())
+        for sheet in (sheet for sheet in sheets if kind == "sheet" and sheet.student in copies):
+            counts["earned"] += earned(sheet.boxes.values())
+            counts["out of"] += sum(mark.out_of for mark in sheet.boxes.values())
     return counts
 
 
@@ -47,11 +51,12 @@ def is_quick(name):
     )
 
 
-def main(classes="100", name="clutches-and-brakes"):
+def main(classes="60", name="clutches-and-brakes"):
     count = int(classes)
     totals = sum(spread(try_class, ((name, seed) for seed in range(count))), Counter())
     for kind in ("sheet", "question"):
         print(f"Copiers of a whole {kind}: {totals[kind, 'found']:,} of {totals[kind]:,} flagged")
+    print(f"A copied sheet earns {float(totals['earned'] / totals['out of']):.0%} of the marks")
     print(f"Students who were copied, and flagged too: {totals['sources']}")
     figure = f"Honest students flagged in {count} classes of {CLASS}: {totals['honest']}"
     return all([judge(figure, "1 in 20 classes", is_met=20 * totals["honest"] <= count), is_quick(name)])

@@ -23,6 +23,7 @@ from examwright.problem_bank.values import to_figures
 _SHARES: Mapping[str, float] = {"wrong": 1.0, "slip": 0.5}
 _BOXES_TO_A_MISFIT = 6  # a copier may misread, or work one box out
 _FIT, _MISFIT = 0.2, -2.5  # the weight of each other answer in a question
+_GAPS = -0.7  # in place of the fits, if boxes are blank: one mistake behind them can show in several
 _IN_A_QUESTION, _SCATTERED = 2, 5  # the fewest coincidences that can be enough
 # The weight that is needed, beyond that of there being a whole class to match by chance.
 _QUESTION_BAR, _SHEET_BAR = 2.4, 5.5
@@ -83,9 +84,8 @@ def find_flags(sheets: Sequence[Sheet]) -> list[Flag]:
         proved = [(case, question) for case in cases for question in _proved(case, len(clues), by_chance)]
         best = {question: case for case, question in sorted(proved, key=_strength)}
         found += [(best[question], question) for question in sheet.marks if question in best]
-    pairs = {(case.sheet.student, case.other.student) for case, _ in found}
     return [
-        Flag(case.sheet.student, case.other.student, question, _evidence(case, question, pairs))
+        Flag(case.sheet.student, case.other.student, question, _evidence(case, question))
         for case, question in found
     ]
 
@@ -181,7 +181,10 @@ def _weight_alone(case: _Case, question: str) -> float:
     if answers - fitting > answers // _BOXES_TO_A_MISFIT:
         return 0
     weights = case.coincidences(question)
-    rest = _FIT * (fitting - len(case.clues[question])) + _MISFIT * (answers - fitting)
+    has_gaps = any(mark.code in ("blank", "implied") for mark in case.sheet.marks[question])
+    rest = _MISFIT * (answers - fitting) + (
+        _GAPS if has_gaps else _FIT * (fitting - len(case.clues[question]))
+    )
     return sum(weights) + rest if len(weights) >= _IN_A_QUESTION else 0
 
 
@@ -191,25 +194,24 @@ def _strength(proved: tuple[_Case, str]) -> tuple[int, float]:
     return case.fitting(question)[0], case.lead
 
 
-def _evidence(case: _Case, question: str, pairs: set[tuple[str, str]]) -> str:
+def _evidence(case: _Case, question: str) -> str:
     marks = [clue.mark for clue in case.clues[question]]
     quoted = ", ".join(f"{mark.box} {mark.written}" for mark in marks[:_MOST_QUOTED])
     fitting, answers = case.fitting(question)
     return (
         f"{fitting} of {answers} answers fit the key or the answers of {case.other.student}, and "
         f"{len(marks)} of those do not fit this student's own numbers: "
-        f"{quoted}{', ...' if len(marks) > _MOST_QUOTED else '.'} {_advice(case, pairs)}"
+        f"{quoted}{', ...' if len(marks) > _MOST_QUOTED else '.'} {_advice(case)}"
     ).rstrip()
 
 
-def _advice(case: _Case, pairs: set[tuple[str, str]]) -> str:
+def _advice(case: _Case) -> str:
     sheet, other = case.sheet, case.other
     held = [(clue.mark, other.boxes[clue.mark.box]) for own in case.clues.values() for clue in own]
     shared = [theirs for mark, theirs in held if is_close(mark.value, theirs.value)]
     if 2 * sum(theirs.code == "wrong" for theirs in shared) > len(held):
         return "Most are wrong on both papers, so either student may have copied."
-    is_unused = not any(map(_is_answer, other.boxes.values()))
-    if 2 * len(shared) < len(held) and (is_unused or (other.student, sheet.student) in pairs):
+    if 2 * len(shared) < len(held):  # They cannot have been copied from a sheet that they are not on.
         command = f"examwright assign DIR {other.paper} {sheet.student}"
         return f"The papers may have been swapped. If so, run: {command}"
     return ""

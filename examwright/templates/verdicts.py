@@ -70,7 +70,8 @@ class Verdicts:
             chosen = mark.written if mark.value is None else box.options.get(plain(mark.value), mark.written)
             return rf"{self._words['chose']} \textbf{{{any_text(chosen)}}}. "
         unit = unit_suffix(box.step.unit) if _BARE_NUMBER.fullmatch(mark.written) else ""
-        return rf"{self._words['wrote']} {{\Strong {any_text(mark.written)}}}{unit and f'${unit}$'}. "
+        verb = self._words["read" if mark.is_pending else "wrote"]  # Doubtful handwriting may be misread.
+        return rf"{verb} {{\Strong {any_text(mark.written)}}}{unit and f'${unit}$'}. "
 
     def _reason(self, box: Box, mark: Mark, givens: Givens) -> str:
         if mark.is_pending:  # Its reason is for the examiner, and may quote another sheet.
