@@ -43,7 +43,7 @@ def test_the_tutorials_files_have_no_fault_and_no_warning(tmp_path):
     for content, name in re.findall(r"```\w+\n(# (\S+)\n.*?)```", page("tutorial.md"), re.DOTALL):
         (tmp_path / name).write_text(content, encoding="utf-8")
     result = run("check", "--no-pdf", *tmp_path.glob("*.toml"))
-    assert (result.stdout.count(": ok"), result.stderr) == (3, "")
+    assert (result.stdout.count(": ok"), result.stderr) == (4, "")
 
 
 def test_the_catalogue_is_current():
