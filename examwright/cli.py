@@ -1,5 +1,6 @@
 """The `examwright` command. Each subcommand parses its arguments, calls one job and prints."""
 
+import atexit
 import gc
 import io
 import os
@@ -52,6 +53,7 @@ def main() -> None:
       examwright demo
     """
     gc.set_threshold(100_000)  # looking for cycles as often as Python does takes a twentieth of a build
+    atexit.register(gc.freeze)  # and so does looking for them on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console that lacks a name's letters must not stop a job

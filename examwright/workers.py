@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -18,6 +19,7 @@ Work = TypeVar("Work")
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 61  # Windows allows no more
+_STANDING_BY: ContextVar[ProcessPoolExecutor | None] = ContextVar("standing by", default=None)
 
 
 def cores() -> int:
@@ -25,25 +27,42 @@ def cores() -> int:
     return min(found, _MOST_WORKERS)
 
 
-def spread(
-    function: Callable[[Work], Result], work: Iterable[Work], *, is_long: bool = False
-) -> Iterator[Result]:
+@contextmanager
+def standing_by(function: Callable[[Work], Result]) -> Iterator[None]:
+    """Start the processes for the next `spread` now, so that they load while its work is made ready."""
+    if cores() == 1 or _STANDING_BY.get() is not None:
+        yield
+        return
+    pool = _new_pool()
+    token = _STANDING_BY.set(pool)
+    try:
+        for _ in range(cores()):
+            pool.submit(callable, function)  # Receiving the function imports its module.
+        yield
+    finally:
+        _STANDING_BY.reset(token)
+        pool.shutdown(cancel_futures=True)
+
+
+def _new_pool() -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"), _end_with_parent)
+
+
+def spread(function: Callable[[Work], Result], work: Iterable[Work]) -> Iterator[Result]:
     """Map `function` over `work` in spawned processes, in order.
 
     Only a few items are under way at once, so memory does not grow with their number.
     A single item is done in this process, which saves starting another.
-    For work that `is_long`, the processes start at once, while its first items are made ready.
     """
-    items = iter(work)
-    head = [] if is_long else list(islice(items, 2))
-    if cores() == 1 or (len(head) < 2 and not is_long):
+    items, pool = iter(work), _STANDING_BY.get()
+    head = [] if pool else list(islice(items, 2))
+    if pool is None and (cores() == 1 or len(head) < 2):
         yield from map(function, chain(head, items))
         return
-    pool = ProcessPoolExecutor(cores(), multiprocessing.get_context("spawn"), _end_with_parent)
+    _STANDING_BY.set(None)
+    pool = pool or _new_pool()
     under_way: deque[Future[Result]] = deque()
     try:
-        for _ in range(cores() if is_long else 0):
-            pool.submit(callable, function)  # Receiving the function imports its module.
         for item in chain(head, items):
             under_way.append(pool.submit(function, item))
             if len(under_way) > 2 * cores():

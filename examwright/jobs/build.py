@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import astuple, dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -19,6 +20,7 @@ from examwright.jobs.keys_table import KEYS, keys_table
 from examwright.jobs.mark_changes import Change, changes
 from examwright.jobs.marking import mark_class
 from examwright.jobs.outputs import is_graded, write_outcomes
+from examwright.jobs.printing.batch import print_batch
 from examwright.jobs.printing.overleaf import write_overleaf
 from examwright.jobs.printing.run import Printed, print_class
 from examwright.jobs.stored_exam import seats_of, store_exam, stored_exam
@@ -26,6 +28,7 @@ from examwright.record import editions, issued, marks, returned
 from examwright.record.opening import Record, changing
 from examwright.saving import save_each
 from examwright.templates.tex import missing_tex
+from examwright.workers import standing_by
 
 _LATE = "papers added last"
 
@@ -53,6 +56,11 @@ class Built:
 
 def build(reference: str | Path | None, folder: Path, options: Options) -> Built:
     """With no `reference`, the folder is made again from the exam in its record."""
+    with standing_by(print_batch) if options.with_pdf and not options.only else nullcontext():
+        return _build(reference, folder, options)
+
+
+def _build(reference: str | Path | None, folder: Path, options: Options) -> Built:
     edited, wanted = None if reference is None else load_exam(reference), options.wanted
     check_size(wanted)
     roster = read_roster(wanted.roster, wanted.id_column) if wanted.roster else Roster((), ())

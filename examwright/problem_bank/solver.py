@@ -132,7 +132,7 @@ class Solution(dict[str, Value]):
     def reads(self, name: str) -> tuple[str, ...]:
         """The givens and steps that a step's formulas use, on the branches that these values take."""
         step = self.problem.steps[name]
-        if step.rule.formula is None or isinstance(step.rule, Design):
+        if step.rule.formula is None or not step.rule.formula.has_branches or isinstance(step.rule, Design):
             return step.uses
         try:
             return tuple(used for used in step.rule.formula.names_read(self) if used in step.uses)

@@ -75,6 +75,10 @@ class Stationery:
             if each.label in paper.draws
         ]
 
+    def figures(self, paper: Paper) -> list[str]:
+        texts = ((self.texts[variant.task], variant.draw.givens) for variant in self.variants(paper))
+        return list(filter(None, (self.include(text.picture(text.givens(own))) for text, own in texts)))
+
     def include(self, picture: Drawing | Image | None) -> str:
         if picture is None:
             return ""

@@ -24,6 +24,7 @@ class Order:
     file: str  # its path in the exam's folder
     document: Document
     coding: Coding | None = None
+    ends_batch: bool = False
 
 
 def batch_size(documents: int) -> int:
@@ -42,16 +43,22 @@ class Press:
         self._draughtsman = ThreadPoolExecutor(1)
         self._under_way: list[Future[dict[str, bytes]]] = []
 
+    def draw_ahead(self, pictures: Iterable[str]) -> None:
+        """Have figures drawn while the first batch is being written."""
+        self._under_way.append(self._draughtsman.submit(self._files, set(pictures)))
+
     def run(
         self,
         orders: Iterable[Order],
         size: int,
         advance: Callable[[int], None],
         meanwhile: Callable[[], object] | None = None,
+        after_papers: Callable[[], object] | None = None,
     ) -> None:
         """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat.
 
         `meanwhile` is other work for this process, to do while it waits for the last batches.
+        `after_papers` is called once the papers are done, if other batches are under way.
         """
         sent: deque[tuple[str, list[tuple[str, str]]]] = deque()
 
@@ -66,13 +73,15 @@ class Press:
                 meanwhile()
 
         try:
-            for split in spread(print_batch, batches(), is_long=size > _FEWEST_IN_A_BATCH):
+            for split in spread(print_batch, batches()):
                 run, made = sent.popleft()
                 for (file, fingerprint), pages in zip(made, split.pages, strict=True):
                     self._ledger.note(file, fingerprint, pages, run)
                 self.warnings |= dict.fromkeys(split.warnings)
                 self.typeset += len(made)
                 advance(len(made))
+                if after_papers is not None and run and sent and not sent[0][0]:
+                    after_papers()
         finally:
             self._ledger.save()
 
@@ -88,11 +97,8 @@ class Press:
                     continue
                 group = waiting[order.document.preamble]
                 group.append(order)
-                if len(group) == size:
+                if len(group) == size or order.ends_batch:
                     yield waiting.pop(order.document.preamble)
-                elif len(group) == _FEWEST_IN_A_BATCH:
-                    # Most figures have turned up by now, and can be drawn while the batch fills.
-                    self._under_way.append(self._draughtsman.submit(self._files, group.copy()))
             yield from waiting.values()
 
     def _batch(self, group: Sequence[Order], run: str) -> Batch:
@@ -100,14 +106,14 @@ class Press:
             self._under_way.pop().result()
         return Batch(
             source=source_of([order.document for order in group]),
-            pictures=self._files(group),
+            pictures=self._files({name for order in group for name in order.document.pictures}),
             outputs=[(self._ledger.folder / order.file, order.coding) for order in group],
             kept_as=self._ledger.cache / run if run else None,
         )
 
-    def _files(self, group: Sequence[Order]) -> dict[str, bytes]:
-        """The pictures that these orders include. A figure is drawn only if the cache lacks it."""
-        cache, names = self._ledger.cache, {name for order in group for name in order.document.pictures}
+    def _files(self, names: set[str]) -> dict[str, bytes]:
+        """A figure is drawn only if the cache lacks it."""
+        cache = self._ledger.cache
         pictures = [self._pictures[name] for name in sorted(names)]
         drawn = [
             each.name for each in pictures if isinstance(each, Drawing) and (cache / each.name).is_file()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from examwright.faults import Fault
@@ -19,6 +20,7 @@ from examwright.templates.worked_key import Keys
 from examwright.workers import progress
 
 _LEDGER = "papers"
+_SHOWING_MOST_FIGURES = 20  # papers
 _SIGN_IN = "sign-in.pdf"
 
 
@@ -46,9 +48,11 @@ def print_class(
     `meanwhile` is called once TeX has all its work, when this process would only wait.
     """
     stationery, ledger, stems = Stationery(exam), Ledger(folder, _LEDGER), stems_of(papers)
-    booklets, press = Booklets(stationery, exam_code), Press(ledger, stationery.pictures)
     rooms = by_room(paper for paper in papers if only is None or paper.label in only)
     chosen = [paper for own in rooms.values() for paper in own]
+    press = Press(ledger, stationery.pictures)
+    press.draw_ahead(name for paper in chosen[:_SHOWING_MOST_FIGURES] for name in stationery.figures(paper))
+    booklets = Booklets(stationery, exam_code)
     has_lists = only is None and any(paper.room or paper.seat for paper in papers)
 
     def coding(paper: Paper) -> Coding:
@@ -62,16 +66,20 @@ def print_class(
         if has_lists:
             yield Order(_SIGN_IN, sign_in_lists(stationery, rooms))
 
-    with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
-        press.run(orders(), batch_size(len(chosen)), advance, meanwhile)
-
-    copies = {}
-    for paper in chosen:
+    def copy(paper: Paper) -> Copy:
         entry = ledger.entries[f"papers/{stems[paper.label]}.pdf"]
-        pages = range(entry.first, entry.first + entry.pages)
-        copies[paper.label] = Copy(ledger.cache / entry.run, pages, coding(paper))
-    piles = _piles(rooms, added) if only is None else {"reprint.pdf": chosen}
-    files = _write_piles(ledger, piles, copies) | ({_SIGN_IN: 0} if has_lists else {})
+        return Copy(ledger.cache / entry.run, range(entry.first, entry.first + entry.pages), coding(paper))
+
+    @cache
+    def for_the_copier() -> tuple[dict[str, Copy], dict[str, int]]:
+        copies = {paper.label: copy(paper) for paper in chosen}
+        piles = _piles(rooms, added) if only is None else {"reprint.pdf": chosen}
+        return copies, _write_piles(ledger, piles, copies)
+
+    with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
+        press.run(orders(), batch_size(len(chosen)), advance, meanwhile, for_the_copier)
+    copies, counts = for_the_copier()
+    files = counts | ({_SIGN_IN: 0} if has_lists else {})
     if only is None:
         _clear_away(ledger, files)
         ledger.sweep(stationery.pictures)
@@ -96,7 +104,11 @@ def print_keys(exam: Exam, papers: Sequence[Paper], folder: Path) -> tuple[Fault
 
 def _key_orders(stationery: Stationery, papers: Sequence[Paper], stems: Mapping[str, str]) -> Iterator[Order]:
     keys = Keys(stationery)
-    return (Order(f"keys/{stems[paper.label]}.pdf", keys.document(paper)) for paper in papers)
+    # The last batch is cut in two, or one core would still be at it when the others had finished.
+    size = batch_size(len(papers))
+    cut = len(papers) - size // 2 if len(papers) > size else None
+    for number, paper in enumerate(papers, 1):
+        yield Order(f"keys/{stems[paper.label]}.pdf", keys.document(paper), ends_batch=number == cut)
 
 
 def _piles(rooms: Mapping[str, Sequence[Paper]], added: Collection[str]) -> dict[str, list[Paper]]:

@@ -47,10 +47,12 @@ class Formula:
     def tables(self) -> frozenset[str]:
         return frozenset(each.table for each in tree.walk(self.node) if isinstance(each, tree.Column))
 
+    @cached_property
+    def has_branches(self) -> bool:
+        return bool(self._conditions)
+
     def names_read(self, values: Values) -> tuple[str, ...]:
         """The names on the branches that these values take."""
-        if not self._conditions:
-            return self.names
         return tree.names(self.node, lambda condition: self.holds(condition, values))
 
     @cached_property
