@@ -108,7 +108,7 @@ class _Answers:
         if not isinstance(self._step.rule, Measured):
             return key, key
         inputs = {name: span for name, span in self.ways.keys_way.items() if name in self._step.uses}
-        span = through(self._step.rule.value, self.variant.draw.givens, inputs) or self._key
+        span = through(self._step.rule.value, self.variant.givens, inputs) or self._key
         return self.variant.task.tolerance(self._step).around(span.low, span.high)
 
     def _bands(self, spans: Sequence[Span]) -> list[Band]:

@@ -63,7 +63,7 @@ def _bearing_on(variant: Variant, step: Step) -> set[str]:
 
 
 def _outcomes(variant: Variant, step: Step, inputs: Way) -> list[Span]:
-    problem, givens = variant.task.problem, variant.draw.givens
+    problem, givens = variant.task.problem, variant.givens
     if isinstance(step.rule, Measured):
         span = through(step.rule.value, givens, inputs)
         return [] if span is None else [span]

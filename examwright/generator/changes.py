@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from examwright.generator.exam import Exam, Question
 from examwright.generator.variants import Draw
-from examwright.problem_bank.solver import Solution
-from examwright.problem_bank.values import plain, same
+from examwright.problem_bank.solver import Solution, StepFailure
+from examwright.problem_bank.values import Value, plain, same
 
 
 def why_unusable(before: Question, question: Question, draws: Iterable[Draw]) -> str | None:
@@ -15,17 +15,15 @@ def why_unusable(before: Question, question: Question, draws: Iterable[Draw]) ->
             return f"it no longer asks {problem}"
         task, old = question.tasks[problem], before.tasks[problem].problem.givens
         for name, given in task.problem.givens.items():
-            if name not in old and len(task.choices.get(name, ())) > 1:
-                return f"{name} is a new drawn given"
-            if name in old and (given.unit.label, bool(given.words)) != (
-                old[name].unit.label,
-                bool(old[name].words),
-            ):
+            if name not in old:
+                if len(task.choices.get(name, ())) > 1:
+                    return f"{name} is a new drawn given"
+            elif given.unit.label != old[name].unit.label or bool(given.words) != bool(old[name].words):
                 return f"the unit of {name} has changed"
-            if name in old and old[name].words.keys() - given.words.keys():
+            elif old[name].words.keys() - given.words.keys():
                 return f"{name} has lost one of its words"
-        for name in old.keys() & task.problem.steps.keys():
-            return f"the given {name} has become a step"
+        if now_steps := old.keys() & task.problem.steps.keys():
+            return f"the given {min(now_steps)} has become a step"
     return None
 
 
@@ -58,14 +56,22 @@ def _misfits(question: Question, draws: Iterable[Draw]) -> Iterator[str]:
             yield f"the given {name} has been {'taken out' if name in draw.givens else 'added'}"
         drawn = {name: draw.givens.get(name, own[0]) for name, own in task.choices.items()}
         solution = Solution(task.problem, drawn)
-        for name in (name for name in draw.givens if name in task.problem.givens):
-            value = draw.givens[name]
-            if not (
-                value in allowed[draw.problem][name] if name in task.choices else same(value, solution[name])
-            ):
+        for name, value in draw.givens.items():
+            if name in task.choices:
+                fits = value in allowed[draw.problem][name]
+            else:
+                fits = name not in task.problem.givens or _is_derived_as(solution, name, value)
+            if not fits:
                 yield f"{name} = {plain(value)} was issued, and can no longer be drawn"
         if (line := solution.broken_line()) is not None:
             yield f"an issued draw breaks line {line + 1} of valid"
+
+
+def _is_derived_as(solution: Solution, name: str, value: Value) -> bool:
+    try:
+        return same(value, solution[name])
+    except StepFailure:
+        return False
 
 
 def _sources(question: Question) -> dict[str, object]:

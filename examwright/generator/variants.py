@@ -26,9 +26,18 @@ class Variant:
         return self.question.tasks[self.draw.problem]
 
     @cached_property
+    def givens(self) -> Values:
+        """Those that were issued, and any fixed or derived one that the draw lacks, as after an edit."""
+        task, issued = self.task, self.draw.givens
+        if task.problem.givens.keys() <= issued.keys():
+            return issued
+        fixed = {name: choices[0] for name, choices in task.choices.items() if len(choices) == 1}
+        return dict(solve(task.problem, {**fixed, **issued}, steps=()))
+
+    @cached_property
     def key(self) -> Solution:
         """Every given, and every step that the key shows."""
-        return solve(self.task.problem, self.draw.givens, (step.name for step in self.task.steps))
+        return solve(self.task.problem, self.givens, (step.name for step in self.task.steps))
 
     @cached_property
     def corrected(self) -> "Variant | None":

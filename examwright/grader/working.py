@@ -120,7 +120,7 @@ class Working:
 
     def results(self, step: Step, work: Work, names: Iterable[str], sought: Value | None) -> list[Account]:
         """What a formula for this step, its own or a slip's, gives."""
-        givens, found, is_measured = self.variant.draw.givens, [], isinstance(step.rule, Measured)
+        givens, found, is_measured = self.variant.givens, [], isinstance(step.rule, Measured)
         for accounts, mistake, assumes in self._inputs(names):
             spans = {name: each.span for name, each in accounts.items()}
             if not is_measured:
@@ -164,7 +164,7 @@ class Working:
         rules = [problem.steps[name].rule for name in (step.name, *problem.later_designs[step.name])]
         own, *later = (len(rule.candidates) for rule in rules if isinstance(rule, Design))
         self._spend((own if among is None else len(among)) * (1 + sum(later)))
-        solution = Solution(problem, {**self.variant.draw.givens, **values})
+        solution = Solution(problem, {**self.variant.givens, **values})
         try:
             if among is None:
                 return list(solution.picks(step.name))

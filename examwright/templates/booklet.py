@@ -76,7 +76,7 @@ class Stationery:
         ]
 
     def figures(self, paper: Paper) -> list[str]:
-        texts = ((self.texts[variant.task], variant.draw.givens) for variant in self.variants(paper))
+        texts = ((self.texts[variant.task], variant.givens) for variant in self.variants(paper))
         return list(filter(None, (self.include(text.picture(text.givens(own))) for text, own in texts)))
 
     def include(self, picture: Drawing | Image | None) -> str:
@@ -118,7 +118,7 @@ class Booklets:
         stationery, layout = self._stationery, paper.layout
         points = LARGE_TYPE_POINTS if paper.is_large else TYPE_POINTS
         variants = stationery.variants(paper)
-        asked = [(each, stationery.texts[each.task].givens(each.draw.givens)) for each in variants]
+        asked = [(each, stationery.texts[each.task].givens(each.givens)) for each in variants]
         questions = [self._question(variant, givens) for variant, givens in asked]
         tasks = tuple(variant.task for variant in variants)
         labels = tuple(

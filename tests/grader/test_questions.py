@@ -80,3 +80,18 @@ def test_a_correction_is_taken_for_the_whole_question_and_named():
     marks = marks_for(variant_of("shaft", "erratum = { P = 30 }"), "199 | 32.3 | 35")
     assert [(mark.code, mark.marks) for mark in marks] == codes_and_marks("wrong 0 | correct 3 | correct 1")
     assert "announced correction" in marks[1].reason
+
+
+PLATE = """
+    [givens]
+    side = { value = 10 }
+    length = { formula = "2 * side" }
+    [steps]
+    A = { formula = "side * length", ask = "checkpoint", marks = 1 }
+    V = { formula = "A * length", marks = 2 }
+"""
+
+
+def test_a_mistake_is_followed_through_a_given_that_the_correction_changes():
+    marks = marks_for(variant_of(PLATE, "erratum = { side = 15 }"), "700 | 21000")
+    assert [(mark.code, mark.marks) for mark in marks] == codes_and_marks("wrong 0 | follow-through 2")

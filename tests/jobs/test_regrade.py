@@ -112,3 +112,24 @@ def test_the_exam_file_is_found_after_a_move_or_can_be_named(graded, tmp_path):
     assert "--exam FILE" in moved.do("regrade", status=1).stderr
     moved.do("regrade", "--exam", renamed)
     moved.do("regrade")
+
+
+@pytest.mark.parametrize(
+    ("given", "setting"),
+    [("value = 2", ""), ('formula = "2 * s / s"', ""), ('draw = "1..9"', "set = { k = 2 }\n")],
+    ids=["fixed", "derived", "set by the exam"],
+)
+def test_a_constant_that_is_added_after_the_exam_is_in_every_key(graded, given, setting):
+    graded.edit("trip", "[givens]\n", f"[givens]\nk = {{ {given} }}\n")
+    graded.edit("trip", '"s / t"', '"k * s / t"')
+    graded.edit("exam", SECOND, SECOND + setting)
+    graded.do("regrade")
+    assert graded.totals() == {"101": 5, "102": 10, "103": "absent"}
+    graded.do("report")
+
+
+def test_a_derived_given_that_no_longer_works_out_keeps_its_issued_value(course):
+    course.edit("trip", "[givens]\n", '[givens]\nk = { formula = "s / s" }\n')
+    course.build()
+    course.edit("trip", '"s / s"', '"s / (s - s)"')
+    assert "can no longer be drawn" in course.do("regrade").stderr

@@ -58,7 +58,7 @@ def key_text(variant: Variant, decimal: str | None) -> KeyText:
 
 def label_of(variant: Variant, step: Step, decimal: str | None) -> str:
     text = _text(variant.task, decimal)
-    return plain_words(text.labels[step.name], text.givens(variant.draw.givens)) or step.name
+    return plain_words(text.labels[step.name], text.givens(variant.givens)) or step.name
 
 
 def _rubric(step: Step) -> list[str]:
