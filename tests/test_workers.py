@@ -1,3 +1,6 @@
+import multiprocessing
+import operator
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -44,3 +47,19 @@ def test_workers_end_when_their_parent_is_killed():
         parent.kill()
         # They share its standard output, which ends only when the last of them does.
         assert parent.communicate(timeout=30)[0] == b""
+
+
+def test_the_next_spread_takes_the_workers_that_stand_by_and_a_later_one_does_without():
+    with workers.standing_by(abs):
+        waiting = {child.pid for child in multiprocessing.active_children()}
+        (first,) = workers.spread(operator.call, [os.getpid])
+        (later,) = workers.spread(operator.call, [os.getpid])
+    assert first in waiting
+    assert later == os.getpid()
+
+
+def test_an_error_before_any_work_ends_the_workers_that_stand_by():
+    with pytest.raises(InputError, match="there is no file"), workers.standing_by(abs):
+        read_file(Path("lost.toml"))
+    assert multiprocessing.active_children() == []
+    assert list(workers.spread(operator.call, [os.getpid])) == [os.getpid()]

@@ -6,6 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import groupby
 from math import ceil
+from typing import NamedTuple
 
 from examwright.faults import Fault
 from examwright.jobs.printing.batch import Batch, Coding, print_batch
@@ -24,7 +25,12 @@ class Order:
     file: str  # its path in the exam's folder
     document: Document
     coding: Coding | None = None
-    ends_batch: bool = False
+    ends_batch: bool = False  # even if that is not full
+
+
+class _Sent(NamedTuple):
+    run: str  # the name that its TeX run is kept under; empty unless it is of papers
+    made: list[tuple[str, str]]  # each file, with its fingerprint
 
 
 def batch_size(documents: int) -> int:
@@ -34,18 +40,18 @@ def batch_size(documents: int) -> int:
 
 
 class Press:
-    """`pictures` must hold each picture by the time that an order names it."""
+    """For one `run`. `pictures` must hold each picture by the time that an order names it."""
 
     def __init__(self, ledger: Ledger, pictures: Mapping[str, Drawing | Image]) -> None:
         self._ledger, self._pictures = ledger, pictures
         self.warnings: dict[Fault, None] = {}
         self.typeset = 0
         self._draughtsman = ThreadPoolExecutor(1)
-        self._under_way: list[Future[dict[str, bytes]]] = []
+        self._drawn_ahead: Future[dict[str, bytes]] | None = None
 
     def draw_ahead(self, pictures: Iterable[str]) -> None:
-        """Have figures drawn while the first batch is being written."""
-        self._under_way.append(self._draughtsman.submit(self._files, set(pictures)))
+        """Have figures drawn while the first batch is being written. With no batch, a fault is ignored."""
+        self._drawn_ahead = self._draughtsman.submit(self._files, set(pictures))
 
     def run(
         self,
@@ -60,14 +66,14 @@ class Press:
         `meanwhile` is other work for this process, to do while it waits for the last batches.
         `after_papers` is called once the papers are done, if other batches are under way.
         """
-        sent: deque[tuple[str, list[tuple[str, str]]]] = deque()
+        sent: deque[_Sent] = deque()
 
         def batches() -> Iterator[Batch]:
             for group in self._groups(orders, size, advance):
                 made = [(order.file, order.document.fingerprint) for order in group]
                 # Papers are kept whole too, for the copier's file.
                 run = digest(*(text for pair in made for text in pair)) if group[0].coding else ""
-                sent.append((run, made))
+                sent.append(_Sent(run, made))
                 yield self._batch(group, run)
             if meanwhile is not None:
                 meanwhile()
@@ -80,9 +86,11 @@ class Press:
                 self.warnings |= dict.fromkeys(split.warnings)
                 self.typeset += len(made)
                 advance(len(made))
-                if after_papers is not None and run and sent and not sent[0][0]:
+                were_last_papers = run and sent and not sent[0].run
+                if after_papers is not None and were_last_papers:
                     after_papers()
         finally:
+            self._draughtsman.shutdown()  # It writes to the cache, which the caller goes on to sweep.
             self._ledger.save()
 
     def _groups(
@@ -102,8 +110,9 @@ class Press:
             yield from waiting.values()
 
     def _batch(self, group: Sequence[Order], run: str) -> Batch:
-        while self._under_way:
-            self._under_way.pop().result()
+        if self._drawn_ahead is not None:
+            self._drawn_ahead.result()
+            self._drawn_ahead = None
         return Batch(
             source=source_of([order.document for order in group]),
             pictures=self._files({name for order in group for name in order.document.pictures}),

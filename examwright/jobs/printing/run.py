@@ -8,19 +8,18 @@ from pathlib import Path
 from examwright.faults import Fault
 from examwright.generator.exam import Exam
 from examwright.jobs.printing.batch import Coding
-from examwright.jobs.printing.copier import Copy, pages_each, write_copies
+from examwright.jobs.printing.copier import Copy
 from examwright.jobs.printing.ledger import Ledger
-from examwright.jobs.printing.names import file_stems
 from examwright.jobs.printing.papers import stems_of
+from examwright.jobs.printing.piles import Piles, draft_piles, piles_of, put_in_place
 from examwright.jobs.printing.press import Order, Press, batch_size
 from examwright.jobs.printing.rooms import by_room, sign_in_lists
 from examwright.templates.booklet import Booklets, Paper, Stationery
-from examwright.templates.documents import digest
 from examwright.templates.worked_key import Keys
 from examwright.workers import progress
 
 _LEDGER = "papers"
-_SHOWING_MOST_FIGURES = 20  # papers
+_PAPERS_DRAWN_AHEAD = 20  # so many show most of the figures that a class has
 _SIGN_IN = "sign-in.pdf"
 
 
@@ -51,7 +50,7 @@ def print_class(
     rooms = by_room(paper for paper in papers if only is None or paper.label in only)
     chosen = [paper for own in rooms.values() for paper in own]
     press = Press(ledger, stationery.pictures)
-    press.draw_ahead(name for paper in chosen[:_SHOWING_MOST_FIGURES] for name in stationery.figures(paper))
+    press.draw_ahead(name for paper in chosen[:_PAPERS_DRAWN_AHEAD] for name in stationery.figures(paper))
     booklets = Booklets(stationery, exam_code)
     has_lists = only is None and any(paper.room or paper.seat for paper in papers)
 
@@ -71,21 +70,21 @@ def print_class(
         return Copy(ledger.cache / entry.run, range(entry.first, entry.first + entry.pages), coding(paper))
 
     @cache
-    def for_the_copier() -> tuple[dict[str, Copy], dict[str, int]]:
-        copies = {paper.label: copy(paper) for paper in chosen}
-        piles = _piles(rooms, added) if only is None else {"reprint.pdf": chosen}
-        return copies, _write_piles(ledger, piles, copies)
+    def for_the_copier() -> Piles:
+        piles = piles_of(rooms, added) if only is None else {"reprint.pdf": chosen}
+        return draft_piles(ledger, piles, {paper.label: copy(paper) for paper in chosen})
 
     with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
-        press.run(orders(), batch_size(len(chosen)), advance, meanwhile, for_the_copier)
-    copies, counts = for_the_copier()
-    files = counts | ({_SIGN_IN: 0} if has_lists else {})
+        press.run(orders(), batch_size(len(chosen)), advance, meanwhile, after_papers=for_the_copier)
+    piles = for_the_copier()
+    put_in_place(ledger, piles)
+    files = piles.pages_each | ({_SIGN_IN: 0} if has_lists else {})
     if only is None:
         _clear_away(ledger, files)
         ledger.sweep(stationery.pictures)
     ledger.save()
     return Printed(
-        question_pages={label: copy.question_pages for label, copy in copies.items()},
+        question_pages={label: each.question_pages for label, each in piles.copies.items()},
         pages_each=next(iter(files.values()), 0),
         files={folder / name: count for name, count in files.items()},
         typeset=press.typeset,
@@ -109,36 +108,6 @@ def _key_orders(stationery: Stationery, papers: Sequence[Paper], stems: Mapping[
     cut = len(papers) - size // 2 if len(papers) > size else None
     for number, paper in enumerate(papers, 1):
         yield Order(f"keys/{stems[paper.label]}.pdf", keys.document(paper), ends_batch=number == cut)
-
-
-def _piles(rooms: Mapping[str, Sequence[Paper]], added: Collection[str]) -> dict[str, list[Paper]]:
-    """The papers in each file for the copier. Large type goes apart, or all would be padded to its length."""
-    papers = [paper for own in rooms.values() for paper in own]
-    usual = [paper for paper in papers if not paper.is_large]
-    piles = {"print.pdf": usual, "print-large.pdf": [paper for paper in papers if paper.is_large]}
-    if len(added) < len(papers):
-        new = set(added)
-        piles["print-added.pdf"] = [paper for paper in papers if paper.label in new]
-    if len(rooms) > 1:
-        stems = file_stems(filter(None, rooms), taken=("large", "added", "no-room")) | {"": "no-room"}
-        for room, own in rooms.items():
-            piles[f"print-{stems[room]}.pdf"] = [paper for paper in own if not paper.is_large]
-    return {name: pile for name, pile in piles.items() if pile}
-
-
-def _write_piles(
-    ledger: Ledger, piles: Mapping[str, Sequence[Paper]], copies: Mapping[str, Copy]
-) -> dict[str, int]:
-    usual = pages_each(copies[paper.label] for paper in piles.get("print.pdf", ()))
-    counts = {}
-    for name, pile in piles.items():
-        own = [copies[paper.label] for paper in pile]
-        counts[name] = max(usual, pages_each(own))
-        fingerprint = digest(str(counts[name]), *(f"{copy.run.name} {copy.pages}" for copy in own))
-        if not ledger.is_current(name, fingerprint):
-            write_copies(own, counts[name], ledger.folder / name)
-            ledger.note(name, fingerprint)
-    return counts
 
 
 def _clear_away(ledger: Ledger, current: Collection[str]) -> None:

@@ -1,4 +1,5 @@
 import shutil
+import threading
 from dataclasses import replace
 
 import pikepdf
@@ -6,7 +7,9 @@ import pypdfium2
 import pytest
 import zxingcpp
 
+from examwright import workers
 from examwright.faults import InputError
+from examwright.jobs.printing import press
 from examwright.jobs.printing.run import print_class, print_keys
 from tests.support.printing import SHAFT, exam_in, page_texts, paper_of, text_of
 
@@ -155,3 +158,52 @@ def test_an_error_in_a_worker_names_the_problem_and_spoils_no_paper(out, tmp_pat
     with pytest.raises(InputError, match=r"shaft\.toml: LaTeX stopped: Double subscript"):
         print_class(exam, "CODE", papers, out)
     assert "A shaft carries" in text_of(out / "papers/bob2.pdf")
+
+
+def test_a_key_that_fails_after_the_papers_leaves_the_copier_file_as_it_was(out, tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    exam, papers = exam_and_papers(tmp_path, PROBLEM.replace("carries", "has") + 'note = "$a_b_c$"')
+    before = (out / "print.pdf").read_bytes()
+    with pytest.raises(InputError, match="Double subscript"):
+        print_class(exam, "CODE", papers, out)
+    assert (out / "print.pdf").read_bytes() == before
+
+    exam, papers = exam_and_papers(tmp_path, PROBLEM.replace("carries", "has"))
+    print_class(exam, "CODE", papers, out)
+    assert "A shaft has 5678 W" in text_of(out / "print.pdf")
+
+
+def test_a_figure_that_fails_is_named_and_nothing_is_printed(tmp_path):
+    exam = exam_in(tmp_path, problem=PROBLEM, shaft_tex=r"\nonsense")
+    with pytest.raises(InputError, match=r"shaft\.tex: LaTeX stopped: Undefined control sequence"):
+        print_class(exam, "CODE", [paper_of(exam, 1)], tmp_path / "out")
+    assert not list((tmp_path / "out").rglob("*.pdf"))
+
+
+def test_a_figure_that_no_paper_needs_may_fail_and_is_not_left_drawing(built, out, monkeypatch):
+    threads = []
+
+    def fail(pictures):
+        threads.append(threading.current_thread())
+        raise InputError(None, "it cannot be drawn", "")
+
+    monkeypatch.setattr(press, "picture_files", fail)
+    exam, papers = exam_and_papers(built[0].parent)
+    assert print_class(exam, "CODE", papers, out).typeset == 0
+    assert [thread.is_alive() for thread in threads] == [False]
+
+
+def test_keys_whose_last_batch_is_cut_in_two_each_go_to_their_own_student(tmp_path, monkeypatch):
+    sizes = []
+
+    def spread(function, batches):
+        for batch in batches:
+            sizes.append(len(batch.outputs))
+            yield function(batch)
+
+    monkeypatch.setattr(press, "spread", spread)
+    monkeypatch.setattr(press, "cores", lambda: 2)
+    exam = exam_in(tmp_path)
+    print_keys(exam, [paper_of(exam, n, f"s{n}", 2000 + n) for n in range(1, 61)], tmp_path)
+    assert sizes == [30, 15, 15]
+    assert all(f"{2000 + n} W" in text_of(tmp_path / f"keys/s{n}.pdf") for n in range(1, 61))

@@ -1,0 +1,54 @@
+"""The files for the copier: which papers go in each, and writing those that are out of date."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from examwright.jobs.printing.copier import Copy, pages_each, write_copies
+from examwright.jobs.printing.ledger import Ledger
+from examwright.jobs.printing.names import file_stems
+from examwright.saving import replacing
+from examwright.templates.booklet import Paper
+from examwright.templates.documents import digest
+
+
+@dataclass(frozen=True)
+class Piles:
+    copies: Mapping[str, Copy]  # by each paper's label
+    pages_each: dict[str, int]  # by file
+    drafts: Mapping[str, str]  # the fingerprint of each file that waits in the cache
+
+
+def piles_of(rooms: Mapping[str, Sequence[Paper]], added: Collection[str]) -> dict[str, list[Paper]]:
+    """The papers in each file for the copier. Large type goes apart, or all would be padded to its length."""
+    papers = [paper for own in rooms.values() for paper in own]
+    usual = [paper for paper in papers if not paper.is_large]
+    piles = {"print.pdf": usual, "print-large.pdf": [paper for paper in papers if paper.is_large]}
+    if len(added) < len(papers):
+        new = set(added)
+        piles["print-added.pdf"] = [paper for paper in papers if paper.label in new]
+    if len(rooms) > 1:
+        stems = file_stems(filter(None, rooms), taken=("large", "added", "no-room")) | {"": "no-room"}
+        for room, own in rooms.items():
+            piles[f"print-{stems[room]}.pdf"] = [paper for paper in own if not paper.is_large]
+    return {name: pile for name, pile in piles.items() if pile}
+
+
+def draft_piles(ledger: Ledger, piles: Mapping[str, Sequence[Paper]], copies: Mapping[str, Copy]) -> Piles:
+    """They wait in the cache: should a key fail, the record will not know these papers."""
+    usual = pages_each(copies[paper.label] for paper in piles.get("print.pdf", ()))
+    counts, drafts = {}, {}
+    for name, pile in piles.items():
+        own = [copies[paper.label] for paper in pile]
+        counts[name] = max(usual, pages_each(own))
+        fingerprint = digest(str(counts[name]), *(f"{copy.run.name} {copy.pages}" for copy in own))
+        if not ledger.is_current(name, fingerprint):
+            write_copies(own, counts[name], ledger.cache / name)
+            drafts[name] = fingerprint
+    return Piles(copies, counts, drafts)
+
+
+def put_in_place(ledger: Ledger, piles: Piles) -> None:
+    for name, fingerprint in piles.drafts.items():
+        with replacing(ledger.folder / name) as draft:
+            (ledger.cache / name).replace(draft)
+        ledger.note(name, fingerprint)
