@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from examwright.faults import InputError, Place
 from examwright.generator.exam import Task
+from examwright.grader.marks import printed
 from examwright.problem_bank.problem import Quantity
 from examwright.problem_bank.toml_file import Key, TomlFile
 from examwright.problem_bank.values import Value, Values
@@ -15,7 +16,7 @@ from examwright.templates.figures import Drawing, Figure, Image
 from examwright.templates.givens import Number, Word
 from examwright.templates.library import Templates
 from examwright.templates.markdown import Text
-from examwright.templates.maths.quantities import given_maths
+from examwright.templates.maths.quantities import given_maths, with_decimal_sign
 from examwright.templates.tex_log import origin
 
 Givens = Mapping[str, Number | Word]
@@ -43,9 +44,9 @@ class Authored:
 
 
 def marks_number(marks: Fraction, decimal: str | None) -> Number:
-    """To two decimal places at most."""
-    value = float(round(marks, 2))
-    return Number(value, f"{value:.12g}".replace(".", "{,}" if decimal == "comma" else "."))
+    """Rounded as in the results, so that a paper and its feedback agree."""
+    value = printed(marks)
+    return Number(float(value), with_decimal_sign(f"{value:f}", decimal))
 
 
 class TaskText:

@@ -61,6 +61,11 @@ class TaskKey:
             task.problem, text.decimal, [step.name for step in task.steps], _words_in_maths
         )
         self._symbols = problem_symbols(task.problem)
+        self._derived = {
+            name: given.formula
+            for name, given in task.problem.givens.items()
+            if given.formula is not None and name not in task.choices
+        }
         self._boxes = {name: typeset_text(box.name) for name, box in task.boxes.items()}
         self._marks = {name: text.marks(box.marks) for name, box in task.boxes.items()}
         self._remarks = {step.name: list(self._fixed_remarks(step)) for step in task.steps}
@@ -80,7 +85,8 @@ class TaskKey:
         # What only another branch of the problem uses would contradict this student's paper.
         needed = key.needs(self._task.boxes)
         heads = dict(text.part_heads)
-        parts = []
+        derived = list(self._derived_rows(key, needed))
+        parts = [{"letter": "", "text": "", "marks": "", "steps": derived}] if derived else []
         for part, steps in self._parts:
             # A part whose steps come in two runs is introduced only the first time.
             words = text.parts[part].latex(givens) if part in heads else ""
@@ -106,16 +112,23 @@ class TaskKey:
                 listed.append(typeset_text(f"{name.replace('_', ' ')}: {given.shown}"))
         return latex(r";\quad ".join(listed))
 
+    def _derived_rows(self, key: Solution, needed: set[str]) -> Iterator[dict[str, str]]:
+        """How each derived given follows from the others, if the key lists those."""
+        for name, formula in self._derived.items():
+            if needed.issuperset((name, *formula.names_read(key))):
+                lines = "%\n".join(_line(pieces, False) for pieces in self._lines.working(name, key))
+                yield {"name": name, "label": "", "box": "", "marks": "", "lines": latex(lines)}
+
     def _row(self, step: Step, key: Solution, givens: Givens) -> dict[str, str]:
         return {
             "name": step.name,
             "label": self._text.labels[step.name].latex(givens),
             "box": self._boxes.get(step.name, _NOTHING),
             "marks": self._marks.get(step.name, _NOTHING),
-            "lines": self.lines(step, key, givens),
+            "lines": self._step_lines(step, key, givens),
         }
 
-    def lines(self, step: Step, key: Solution, givens: Givens) -> str:
+    def _step_lines(self, step: Step, key: Solution, givens: Givens) -> str:
         """A step's working and remarks, as the last argument of `\\Step`."""
         working = self._lines.working(step.name, key)
         lines = [_line(pieces, step.name in self._marks and pieces is working[-1]) for pieces in working]

@@ -66,3 +66,17 @@ def test_a_heading_is_never_left_at_the_foot_of_a_page_without_a_step(tmp_path):
     pages = [page for page in page_texts(preview_pdf(exam, [drawn_for(exam)]).pdf) if "Worked key" in page]
     assert len(pages) > 1
     assert [page.count("Given") for page in pages] == [page.count("Torque") for page in pages]
+
+
+def test_a_derived_given_is_worked_from_the_givens_that_the_key_lists(tmp_path):
+    derived = 'H = { formula = "P / 2", unit = "W" }\nK = { value = 777, unit = "W" }\n'
+    derived += 'L = { formula = "K - 7[W]", unit = "W" }\n[steps.T]'
+    problem = SHAFT.replace("[steps.T]", derived).replace('"P / N"', '"(P + H + L) / N"')
+    text = key_text(exam_in(tmp_path, problem=problem)).replace(" ", "")
+    assert "H=P2=50002=2500W" in text
+    assert "L=770W" in text
+    assert "777" not in text
+
+
+def test_half_a_hundredth_of_a_mark_is_rounded_up_as_in_the_results(tmp_path):
+    assert "0.63 marks" in key_text(exam_in(tmp_path, question="marks = 0.625"))
