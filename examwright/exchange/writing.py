@@ -13,14 +13,15 @@ from examwright.exchange.delimited import Dialect
 Cell = str | int | float | Decimal | None
 
 _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?")
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TEXT_FORMAT = "@"
 _ROWS_MEASURED = 200
 _NARROWEST, _WIDEST = 10, 50
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
-    """UTF-8 with a byte order mark. Pass numbers as numbers: the text "-3" gets an apostrophe."""
+    """UTF-8 with a byte order mark. Text that starts as a formula does gets an apostrophe."""
     return Dialect().encode(map(_csv_text, row) for row in chain([header], rows))
 
 
@@ -35,11 +36,11 @@ def _csv_text(cell: Cell) -> str:
 @lru_cache(maxsize=1024)  # most cells of a class's marks repeat
 def _harmless(cell: str) -> str:
     text = _printable(cell)
-    return f"'{text}" if _FORMULA_START.match(text) else text
+    return f"'{text}" if _FORMULA_START.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 
 def _printable(text: str) -> str:
-    return _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+    return NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def workbook_bytes(
@@ -47,7 +48,6 @@ def workbook_bytes(
     header: Sequence[str],
     rows: Iterable[Sequence[Cell]],
     text_columns: Collection[int] = (),
-    frozen_columns: int = 2,
 ) -> bytes:
     """An .xlsx file of one sheet. What is typed into `text_columns` (from 0) stays as typed."""
     from openpyxl import Workbook
@@ -64,7 +64,7 @@ def workbook_bytes(
         dimension.width = _width(row[index] for row in (header, *first_rows) if index < len(row))
         if index in text_columns:
             dimension.number_format = _TEXT_FORMAT  # for rows that are added later
-    sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}2"
+    sheet.freeze_panes = "C2"  # the header, and each student's ID and name
 
     def text_cell(text: str) -> Any:
         cell = WriteOnlyCell(sheet, _printable(text))

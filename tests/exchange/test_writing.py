@@ -13,9 +13,14 @@ def test_csv_has_a_mark_and_keeps_our_numbers():
     assert csv_bytes("abcde", rows) == expected.encode()
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+1", "@A1", "\t1", " =1", "＝1"])
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+1", "-1e1+A1", "-e1", "@A1", "\t1", " =1", "＝1"])
 def test_csv_text_is_never_a_formula(text):
     assert csv_bytes([text], [[text]]).decode("utf-8-sig") == f"'{text}\r\n" * 2
+
+
+@pytest.mark.parametrize("text", ["-3", "-6.96", "-.5", "-4.6e-3"])
+def test_a_negative_answer_stays_as_written(text):
+    assert csv_bytes(["written"], [[text]]).decode("utf-8-sig") == f"written\r\n{text}\r\n"
 
 
 def sheet_of(*arguments):
