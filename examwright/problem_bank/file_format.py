@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 
 from examwright import limits
 from examwright.problem_bank.warning_codes import WarningCode
@@ -31,7 +31,9 @@ class GivenKeys(QuantityKeys):
 
 
 class SymbolKeys(QuantityKeys):
-    range: str | Annotated[list[float], Field(min_length=2, max_length=2)]
+    range: str | Annotated[list[float], Field(min_length=2, max_length=2)] = Field(
+        validation_alias=AliasChoices("range", "draw")  # a given's range is its `draw`
+    )
 
 
 class SlipKeys(Keys):

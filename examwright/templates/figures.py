@@ -18,14 +18,14 @@ import pikepdf
 
 from examwright import limits
 from examwright.faults import Fault, InputError, Place
+from examwright.problem_bank.folders import PICTURES, decode
 from examwright.templates.escaping import SYMBOLS
-from examwright.templates.library import Templates, decoded
+from examwright.templates.library import Templates
 from examwright.templates.sandbox import Snippet
 from examwright.templates.tex import run_tex
 from examwright.templates.tex_log import origin
 
 _SIGNATURES = {b"\x89PNG": ".png", b"\xff\xd8\xff": ".jpg", b"%PDF-": ".pdf"}
-_IMAGES = (".png", ".jpg", ".jpeg", ".pdf")
 _FIGURES_IN_A_RUN = 50
 _TYPED_SYMBOLS = {ord(sign): rf"\ensuremath{{{maths}}}" for sign, maths in SYMBOLS.items()}
 _COMMENT = re.compile(r"(\\.)|%.*")
@@ -33,6 +33,7 @@ _WHOLE_DOCUMENT = re.compile(
     r"\\documentclass(?:\[[^]]*\])?\{\w+\}(.*)\\begin\{document\}(.*)\\end\{document\}", re.S
 )
 _LOADS = re.compile(r"\\use(?:package|tikzlibrary|pgfplotslibrary)\s*(?:\[[^]]*\])?\s*\{[^{}]*\}")
+_CENTRING = re.compile(r"\\(?:begin|end)\s*\{center\}|\\centering\b")  # the page centres a figure itself
 _PICTURE = re.compile(r"\\begin\s*\{(?:tikzpicture|circuitikz|picture|tabular)\}|\\tikz\b")
 _FILES = re.compile(
     r"\\(input|include|includegraphics|InputIfFileExists|openin|openout|read|readline|write|pdffiledump"
@@ -77,8 +78,8 @@ class Figure:
     def __init__(self, file: str, content: bytes, templates: Templates) -> None:
         self._templates = templates
         self._drawings: dict[str, Drawing] = {}
-        is_image = PurePath(file).suffix.lower() in _IMAGES
-        self._made = image(file, content) if is_image else Snippet(decoded(content, file), Place(file, 1))
+        is_image = PurePath(file).suffix.lower() in PICTURES
+        self._made = image(file, content) if is_image else Snippet(decode(content, file), Place(file, 1))
 
     def picture(self, givens: Mapping[str, object]) -> Drawing | Image:
         """Its `name` is a file name that is the same for the same picture."""
@@ -129,7 +130,7 @@ def drawing(source: str, place: Place, templates: Templates) -> Drawing:
         loads, source = document[1], document[2]
     else:
         loads, source = "".join(_LOADS.findall(source)), _LOADS.sub("", source)
-    source = source.translate(_TYPED_SYMBOLS)
+    source = _CENTRING.sub("", source).translate(_TYPED_SYMBOLS)
     if not _PICTURE.search(source):
         source = f"\\begin{{tikzpicture}}\n{source}\n\\end{{tikzpicture}}"
     own = f"{origin(place)}{loads}\n" if loads else ""

@@ -144,3 +144,7 @@ def test_a_manual_step_has_its_rubrics_marks():
 def test_a_step_that_does_not_suit_its_kind_is_refused(steps, words):
     with refused(words):
         with_steps(steps)
+
+
+def test_a_symbols_range_may_be_written_as_a_givens_is():
+    assert rule_of(ENERGY.replace("range =", "draw =")).ranges == {"v": (1, 5), "m": (1, 2)}

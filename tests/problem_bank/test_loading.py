@@ -225,3 +225,8 @@ def test_one_chart_must_serve_every_student():
     steps = step_of("a / b if joint == 'lap' else 1", "", 'kind = "chart"')
     with refused("x depends on joint too"):
         with_steps(steps + '[charts.x]\nx = "a"\nover = "1..30"')
+
+
+def test_steps_may_name_their_parts_without_a_table_of_parts():
+    texts = SHAFT[SHAFT.index("[parts]") : SHAFT.index("[givens]")]
+    assert problem_of(changed(SHAFT, texts, "")).parts == {"a": "", "b": ""}

@@ -39,6 +39,11 @@ def test_a_standalone_document_is_cropped_to_its_picture():
     assert png.size == (203, 103)  # and a point of border all round
 
 
+def test_a_picture_may_keep_the_centring_of_the_document_that_it_came_from():
+    centred = picture(r"\begin{center}\begin{tikzpicture}\node {<< P >>};\end{tikzpicture}\end{center}")
+    assert text_of(draw([centred]).pdfs[centred.name]) == "20 kW"
+
+
 def test_an_error_is_traced_to_the_figure_that_has_it():
     with pytest.raises(InputError) as caught:
         draw([picture(r"\node {a};"), picture(r"\drow (0,0);", file="bad.tex")])

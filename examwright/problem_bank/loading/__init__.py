@@ -19,7 +19,7 @@ from examwright.problem_bank.loading.givens import load_givens, load_symbols
 from examwright.problem_bank.loading.steps import load_steps, pi_warnings
 from examwright.problem_bank.problem import Case, Problem
 from examwright.problem_bank.toml_file import Key, TomlFile
-from examwright.problem_bank.values import Value, Values
+from examwright.problem_bank.values import Values
 
 _FIGURES = (".tex", ".tikz", ".j2", ".jinja", *PICTURES)
 
@@ -52,7 +52,7 @@ def read_problem(folder: Folder, name: str) -> Problem:
         title=keys.title,
         tags=tuple(keys.tags),
         statement=keys.statement,
-        parts=keys.parts,
+        parts=keys.parts or {step.part: "" for step in keys.steps.values() if step.part},
         figure=keys.figure,
         givens=givens,
         symbols=symbols,
@@ -76,15 +76,14 @@ def read_problem(folder: Folder, name: str) -> Problem:
     )
 
 
-def read_values(
-    problem: Problem, written: Values, file: TomlFile, *keys: Key, only: str = ""
-) -> dict[str, Value]:
-    """Values for a problem's givens or steps (or `only` for "givens"), as a file writes them."""
-    known = problem.givens if only == "givens" else {**problem.givens, **problem.steps}
+def _read_values(problem: Problem, written: Values, *keys: Key, only_givens: bool = False) -> Values:
+    """Values for a problem's givens or steps, as one of its cases writes them."""
+    file = problem.file
+    known = problem.givens if only_givens else {**problem.givens, **problem.steps}
     values = {}
     for name, value in written.items():
         if name not in known:
-            what = "given" if only else "given or step"
+            what = "given" if only_givens else "given or step"
             raise file.error((*keys, name), f"{problem.id} has no {what} {name}", suggest(name, known))
         with file.reading(name, *keys, name):
             values[name] = known[name].read(value)
@@ -98,12 +97,12 @@ def _valid_line(file: TomlFile, index: int, line: str, scope: Scope) -> Formula:
 
 def _check_chains(problem: Problem) -> None:
     """A step is worked out by calling on those before it, and Python bounds how deep calls go."""
-    formulas = {("givens", name): (given.formula,) for name, given in problem.givens.items() if given.formula}
+    formulas: dict[tuple[str, str], tuple[Formula, ...]] = {
+        ("givens", name): (given.formula,) for name, given in problem.givens.items() if given.formula
+    }
+    formulas |= {("steps", name): step.rule.formulas for name, step in problem.steps.items()}
     depths: dict[str, int] = {}
-    for (table, name), own in (
-        *formulas.items(),
-        *((("steps", name), step.rule.formulas) for name, step in problem.steps.items()),
-    ):
+    for (table, name), own in formulas.items():
         before = max((depths.get(used, 0) for formula in own for used in formula.names), default=0)
         depths[name] = before + 3 + max((tree.depth(formula.node) for formula in own), default=0)
         if depths[name] > limits.CHAIN_DEPTH:
@@ -114,10 +113,8 @@ def _check_designs(problem: Problem) -> None:
     for name, later in problem.later_designs.items():
         rule, *others = [problem.steps[each].rule for each in (name, *later)]
         assert isinstance(rule, Design)
-        if (
-            math.prod(len(r.candidates) for r in (rule, *others) if isinstance(r, Design))
-            > limits.DESIGN_TRIALS
-        ):
+        combinations = math.prod(len(each.candidates) for each in (rule, *others) if isinstance(each, Design))
+        if combinations > limits.DESIGN_TRIALS:
             raise problem.file.error(
                 ("steps", name, "among"),
                 f"step {name} and the picks after it have over {limits.DESIGN_TRIALS:,} combinations",
@@ -135,10 +132,10 @@ def _check_designs(problem: Problem) -> None:
 
 
 def _case(problem: Problem, index: int, keys: CaseKeys) -> Case:
-    file, at = problem.file, ("cases", index)
+    at = ("cases", index)
     return Case(
         keys.name or f"case {index + 1}",
-        read_values(problem, keys.givens, file, *at, "givens", only="givens"),
-        read_values(problem, keys.set, file, *at, "set"),
-        read_values(problem, keys.expect, file, *at, "expect"),
+        _read_values(problem, keys.givens, *at, "givens", only_givens=True),
+        _read_values(problem, keys.set, *at, "set"),
+        _read_values(problem, keys.expect, *at, "expect"),
     )

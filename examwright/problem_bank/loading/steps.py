@@ -55,9 +55,8 @@ def load_steps(
     # A slip may use any step but its own, a later one too: two answers can be swapped.
     for name, step in steps.items():
         seen = scopes[name] if step.rule.shape == "line" else scope
-        steps[name] = replace(
-            step, slips=tuple(_slips(file, step, keys.steps[name], parsed[name].slips, seen))
-        )
+        slips = _slips(file, step, keys.steps[name], parsed[name].slips, seen)
+        steps[name] = replace(step, slips=tuple(slips))
     if not any(step.marks for step in steps.values()):
         raise file.error(
             ("steps",), "no step earns any marks", 'Give one marks, and leave out ask = "working".'
@@ -92,10 +91,11 @@ def _check_keys(draft: Draft, problem: ProblemKeys, uses: tuple[str, ...]) -> No
     keys = draft.keys
     if draft.name in problem.givens:
         raise draft.error("formula", "has the name of a given", "Rename one of them.")
-    for key in sorted(keys.model_fields_set & _OWN_KEYS - set(RULES[keys.kind].own_keys)):
+    if misplaced := (keys.model_fields_set & _OWN_KEYS) - set(RULES[keys.kind].own_keys):
+        key = min(misplaced)
         kinds = " or ".join(kind for kind, rule in RULES.items() if key in rule.own_keys)
         raise draft.error(key, f"has {key}, which a {keys.kind} step does not take", f"Set kind to {kinds}.")
-    if keys.part and keys.part not in problem.parts:
+    if keys.part and problem.parts and keys.part not in problem.parts:
         raise draft.error(
             "part", f"is in part {keys.part}, not in [parts]", suggest(keys.part, problem.parts)
         )
@@ -144,6 +144,8 @@ def _slips(file: TomlFile, step: Step, keys: StepKeys, nodes: list[Node], scope:
 def pi_warnings(
     file: TomlFile, keys: ProblemKeys, givens: Mapping[str, Given], steps: Mapping[str, Step]
 ) -> Iterator[Fault]:
+    if PI_WARNING in keys.acknowledge:
+        return
     formulas = [("givens", name, given.formula) for name, given in givens.items() if given.formula]
     formulas += [
         ("steps", name, formula)
@@ -151,7 +153,7 @@ def pi_warnings(
         if PI_WARNING not in step.acknowledged
         for formula in step.rule.formulas
     ]
-    for table, name, formula in formulas if PI_WARNING not in keys.acknowledge else ():
+    for table, name, formula in formulas:
         if misses_two_pi(formula.node, Checker(formula.scope), formula.unit):
             yield file.fault(
                 (table, name, "formula"),
