@@ -10,10 +10,11 @@ from examwright.exchange import headings
 from examwright.exchange.box_headings import BoxHeadings, is_same_unit
 from examwright.exchange.grids import first_few, quoted
 from examwright.exchange.headings import cell, column, columns
-from examwright.exchange.students import Student, StudentFinder
+from examwright.exchange.students import StudentFinder
 from examwright.exchange.submissions import day_orders, last_submission
 from examwright.exchange.tables import Row, Table, read_table
 from examwright.faults import Fault, InputError, Place
+from examwright.generator.issued import Student
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,9 +46,8 @@ def read_answers(
             for index, box in box_columns.items()
             if row.cells[index]
         ]
-        notes += _unread(
-            table, {owners.key, *box_columns}, [box for box in boxes if box not in box_columns.values()]
-        )
+        missing = [box for box in boxes if box not in box_columns.values()]
+        notes += _unread(table, {owners.key, *box_columns}, missing)
     else:
         answers, notes = list(_listed_answers(table, owners, names, boxes)), []
     return AnswerTable(tuple(answers), (*table.warnings, *owners.warnings, *notes))

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from examwright import limits
 from examwright.exchange.grids import SAVE_AGAIN, Line, check_limit
@@ -28,6 +29,9 @@ _LINE = re.compile(r"[^\r\n]*+(?:\r\n|\r|\n)|[^\r\n]++")
 _QUOTES_REMEDY = 'Close or remove the quote ("). Inside a quoted cell, a quote is written twice.'
 
 
+Quoting = Literal["needed", "all", "spaces"]  # Moodle quotes any cell that holds a space
+
+
 @dataclass(frozen=True)
 class Dialect:
     """How a text table is written, so that another can be written in the same way."""
@@ -36,7 +40,7 @@ class Dialect:
     mark: bytes = codecs.BOM_UTF8
     delimiter: str = ","
     line_end: str = "\r\n"
-    quoting: str = "needed"  # or "all", or "spaces" for Moodle's habit of quoting any cell with one
+    quoting: Quoting = "needed"
 
     def encode(self, rows: Iterable[Iterable[str]]) -> bytes:
         # The csv module cannot quote for a space alone.
@@ -93,7 +97,11 @@ class TextFile:
             for cell, is_quoted in zip(header.cells, quoted, strict=True)
             if " " in cell and delimiter not in cell
         ]
-        quoting = "all" if all(quoted) else "spaces" if spaced and all(spaced) else "needed"
+        quoting: Quoting = "needed"
+        if all(quoted):
+            quoting = "all"
+        elif spaced and all(spaced):
+            quoting = "spaces"
         return Dialect(self.encoding, self.mark, delimiter, line_end[0] if line_end else "\n", quoting)
 
 

@@ -13,9 +13,9 @@ from examwright.exchange.grids import first_few
 from examwright.exchange.lms import GradeColumn, Lms, decimal_sign, find_grade_column, number, which_lms
 from examwright.exchange.matching import match_rows
 from examwright.exchange.rosters import student_rows
-from examwright.exchange.students import Student
 from examwright.exchange.tables import Row, Table, read_table
 from examwright.faults import Fault, InputError, Place
+from examwright.generator.issued import Student
 
 _CANVAS_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
 

@@ -125,9 +125,8 @@ def find_id_column(table: Table, id_column: str | None) -> int:
 
 
 def _named(table: Table, name: str) -> int:
-    found = [index for index, heading in enumerate(table.headings) if heading == name] or [
-        index for index, heading in enumerate(table.headings) if squeezed(heading) == squeezed(name)
-    ]
+    alike = [index for index, heading in enumerate(table.headings) if squeezed(heading) == squeezed(name)]
+    found = [index for index in alike if table.headings[index] == name] or alike
     if not found:
         remedy = suggest(name, filter(None, table.headings))
         raise InputError(table.place(table.header), f'there is no column "{name}"', remedy)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from examwright.exchange import headings
 from examwright.exchange.rosters import key_text, student_rows
-from examwright.exchange.students import Student, StudentFinder, check_undamaged
+from examwright.exchange.students import StudentFinder, check_undamaged
 from examwright.exchange.tables import Row, Table
 from examwright.faults import Fault, InputError
+from examwright.generator.issued import Student
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ from examwright.exchange.moodle_cloze import Alternative, Blank, around, exactly
 from examwright.exchange.moodle_ways import Ways, right_ways
 from examwright.generator.exam import Box, Task
 from examwright.generator.variants import Variant
-from examwright.grader.fitting import names_size
-from examwright.grader.spans import Span, only, power_of_ten, three_figures, through
+from examwright.grader.fitting import names_size, short_forms
+from examwright.grader.judging import FULL, NONE
+from examwright.grader.spans import Span, only, power_of_ten, through
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.kinds import Design, Measured
 from examwright.problem_bank.problem import Step
-from examwright.problem_bank.values import plain, to_figures
+from examwright.problem_bank.values import plain
 
-NONE, FULL = Fraction(0), Fraction(1)
 _POWERS = (1, 2, 3, 6, 9, 12)  # those that a wrong prefix gives, in a length or up to its fourth power
 # Moodle finds a blank with one regular expression, which gives up on a very long one and leaves it as text.
 _MOST_ALTERNATIVES = 200
@@ -75,12 +75,10 @@ class _Answers:
         """In the paper's order, which is the same whatever is right."""
         right = {plain(span.low) for span in (self._key, *self.ways.right[self._step.name])}
         slips = {plain(span.low): (share, says) for span, share, says in reversed(self._slips())}
-        options = [
-            Alternative(
-                html.escape(words), *((FULL, "") if option in right else slips.get(option, (NONE, "")))
-            )
-            for option, words in self.box.options.items()
-        ]
+        options = []
+        for option, words in self.box.options.items():
+            share, says = (FULL, "") if option in right else slips.get(option, (NONE, ""))
+            options.append(Alternative(html.escape(words), share, says))
         # Moodle refuses a menu of one.
         return Blank("MULTICHOICE", options if len(options) > 1 else [*options, Alternative("–", NONE)])
 
@@ -116,12 +114,7 @@ class _Answers:
             tolerance = self.variant.task.tolerance(self._step)
             return _joined(tolerance.around(span.low, span.high) for span in spans)
         sizes = [span.low for span in spans]
-        short = (
-            each
-            for size in sizes
-            for each in (*three_figures(size), to_figures(size, 4))
-            if names_size(each, size)
-        )
+        short = (each for size in sizes for each in short_forms(size) if names_size(each, size))
         return [(size, size) for size in dict.fromkeys([*sizes, *short])]
 
     def _slips(self) -> list[tuple[Span, Fraction, str]]:

@@ -9,9 +9,9 @@ from pathlib import Path
 from examwright.exchange import headings
 from examwright.exchange.grids import first_few
 from examwright.exchange.matching import match_rows
-from examwright.exchange.students import Student
 from examwright.exchange.tables import read_table
 from examwright.faults import Fault, InputError, Place
+from examwright.generator.issued import Student
 
 _PARTICIPANT = re.compile(r"Participant ?(\d+)", re.IGNORECASE)
 _WORKSHEET = 'In the assignment, turn on "Offline grading worksheet", and download that worksheet.'

@@ -5,12 +5,12 @@ from base64 import b64encode
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
+from examwright.exchange.writing import NOT_IN_XML
 from examwright.grader.marks import printed
 
 PICTURES = "@@PLUGINFILE@@/"  # how a question's text points to the files that come with it
 
 _LONGEST_NAME = 200  # Moodle keeps 255 characters
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def bank(entries: Iterable[str]) -> Iterator[str]:
@@ -57,7 +57,7 @@ def _field(tag: str, html: str, files: str = "") -> str:
 
 
 def _text(text: str) -> str:
-    return f"<text><![CDATA[{_NOT_IN_XML.sub('', text).replace(']]>', ']]]]><![CDATA[>')}]]></text>"
+    return f"<text><![CDATA[{NOT_IN_XML.sub('', text).replace(']]>', ']]]]><![CDATA[>')}]]></text>"
 
 
 def _name(words: str) -> str:

@@ -11,22 +11,10 @@ from examwright import limits
 from examwright.exchange import headings
 from examwright.exchange.grids import check_limit, quoted
 from examwright.exchange.headings import cell, column, columns
-from examwright.exchange.students import EXPORT_AGAIN, Student, StudentFinder, check_undamaged, loose_key
+from examwright.exchange.students import EXPORT_AGAIN, StudentFinder, check_undamaged, loose_key
 from examwright.exchange.tables import Row, Table, read_table
 from examwright.faults import Fault, InputError, Place
-
-__all__ = [
-    "Assignment",
-    "Attendance",
-    "Roster",
-    "Student",
-    "StudentFinder",
-    "key_text",
-    "read_assignments",
-    "read_present",
-    "read_roster",
-    "student_rows",
-]
+from examwright.generator.issued import Student
 
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|count|sum|average|mean)\b.*|# .*|\W+", re.IGNORECASE)
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
@@ -150,11 +138,8 @@ def _name_columns(table: Table, key: int) -> list[int]:
 
 def _name(table: Table, row: Row, name_columns: list[int]) -> str:
     parts = [cell(row, index) for index in name_columns]
-    if (
-        len(parts) == 1
-        and parts[0].count(",") == 1
-        and headings.role(table.headings[name_columns[0]]) == "student"
-    ):
+    is_one_with_comma = len(parts) == 1 and parts[0].count(",") == 1
+    if is_one_with_comma and headings.role(table.headings[name_columns[0]]) == "student":
         parts = parts[0].split(",")[::-1]  # Canvas writes "Last, First"
     return " ".join(_CONTROL.sub("", " ".join(parts)).split())
 

@@ -1,4 +1,4 @@
-"""A student, and matching a written ID to one."""
+"""Matching a written ID to a student."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from examwright.exchange.grids import first_few, quoted
 from examwright.faults import Fault, InputError, Place
-from examwright.generator.issued import Student as Student
+from examwright.generator.issued import Student
 
 _DAMAGE = {
     r"\d([.,]\d+)?E\+\d+": "a spreadsheet has rounded it and lost digits",

@@ -116,11 +116,10 @@ def _headers(file: str, grids: Mapping[str, Iterable[Line]], is_heading: IsHeadi
     found = {}
     for name, lines in grids.items():
         candidates = [_candidate(line, is_heading) for line in islice(lines, _TITLE_ROWS)]
-        headed = [each for each in candidates if each.known] or [each for each in candidates if each.filled][
-            :1
-        ]
-        if headed:
-            found[name] = max(headed, key=lambda each: each.weight)
+        if known := [each for each in candidates if each.known]:
+            found[name] = max(known, key=lambda each: each.weight)
+        elif filled := [each for each in candidates if each.filled]:
+            found[name] = filled[0]
     if not found:
         raise InputError(
             Place(file), "the file is empty, or has no rows of cells", "Check that it was saved."

@@ -169,4 +169,5 @@ def _shown_as(number_format: str) -> tuple[int, int, str]:
         return 100, 0, "%"
     words = "".join(quoted + escaped for quoted, escaped in _FORMAT_LITERAL.findall(positive)).strip()
     is_unit = re.search(r"[^\W\d]|[%°]", words)
-    return 1, len(codes) if set(codes) == {"0"} else 0, f" {words}" if is_unit else ""
+    width = len(codes) if set(codes) == {"0"} else 0
+    return 1, width, f" {words}" if is_unit else ""

@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import chain, count, islice, product
 
 from examwright import limits
+from examwright.faults import InputError
 from examwright.generator.exam import Exam, Question, Task
 from examwright.generator.variants import Draw
 from examwright.problem_bank.solver import Solution, solve
@@ -37,14 +38,11 @@ class Dealer:
         self.task = task
         self._source = (seed, task.problem.id, repeat)
         self._drawn = sorted(name for name, choices in task.choices.items() if len(choices) > 1)
-        self._fixed = {name: choices[0] for name, choices in task.choices.items() if len(choices) == 1}
         self._dealt: Counter[Numbers] = Counter()
         self._dealt_needed: Counter[Numbers] = Counter()
         self._known: dict[Numbers, dict[Numbers, None]] = {}  # valid draws, by the givens that are needed
         self._furthest_line = 0
-        self._give_up_at = (
-            0.0  # the clock can only end a search that has found nothing, so it changes no draw
-        )
+        self._give_up_at = 0.0  # it only ends a search that has found nothing, so it changes no draw
         self._try = lru_cache(_SURVEY)(self._needed_if_valid)
         self._surveys = self._each_survey()
 
@@ -114,7 +112,7 @@ class Dealer:
 
     def _solution(self, numbers: Numbers) -> Solution:
         drawn = {name: value for name, value in zip(self._drawn, numbers, strict=True) if value is not None}
-        return Solution(self.task.problem, self._fixed | drawn)
+        return Solution(self.task.problem, {**self.task.fixed, **drawn})
 
     def _attempts(self, student: str | None) -> Iterator[Numbers]:
         choices = [self.task.choices[name] for name in self._drawn]
@@ -162,7 +160,7 @@ class Dealer:
     def _has_unused(self, needed: Numbers) -> bool:
         return any(numbers not in self._dealt for numbers in self._known[needed])
 
-    def _never_valid(self) -> Exception:
+    def _never_valid(self) -> InputError:
         line = self._furthest_line
         return self.task.problem.file.error(
             ("valid", line),

@@ -8,8 +8,9 @@ from typing import Literal
 
 from examwright.faults import Fault
 from examwright.problem_bank.file_format import Acknowledged
-from examwright.problem_bank.kinds import Measured, Shape
+from examwright.problem_bank.kinds import Measured
 from examwright.problem_bank.problem import Chart, Problem, Step
+from examwright.problem_bank.shapes import Shape
 from examwright.problem_bank.tables import Table
 from examwright.problem_bank.tolerance import Tolerance
 from examwright.problem_bank.toml_file import TomlFile
@@ -73,9 +74,8 @@ class Task:
 
     @cached_property
     def charts(self) -> tuple[Chart, ...]:
-        return tuple(
-            self.problem.charts[step.name] for step in self.steps if step.name in self.problem.charts
-        )
+        charts = self.problem.charts
+        return tuple(charts[step.name] for step in self.steps if step.name in charts)
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:
@@ -86,6 +86,11 @@ class Task:
         return tuple(
             table for table in tables if (table.name in needed if table.show is None else table.show)
         )
+
+    @cached_property
+    def fixed(self) -> Values:
+        """The givens that are the same on every paper, apart from derived ones."""
+        return {name: choices[0] for name, choices in self.choices.items() if len(choices) == 1}
 
     @cached_property
     def is_all_set(self) -> bool:

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from examwright.problem_bank.shapes import Shape as Shape
+from examwright.problem_bank.shapes import Shape
 
 
 class Rect(NamedTuple):

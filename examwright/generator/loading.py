@@ -21,6 +21,9 @@ from examwright.problem_bank.toml_file import TomlFile
 
 EXAM_FILE = "exam.toml"  # its name in a bundle, whatever it was on disk
 _LABEL = re.compile(r"Q?((\d{1,3})[A-Za-z]{0,4})")
+# What text in TOML's double quotes cannot hold as it is.
+_TOML_ESCAPES = {code: f"\\u{code:04x}" for code in (*range(32), *b'"\\\x7f')}
+
 FindProblem = Callable[[str, Wanted], Problem]
 
 
@@ -52,13 +55,9 @@ def restore_exam(bundle: Bundle) -> Exam:
 
 def exam_of(problem: Problem) -> Exam:
     """An exam of one problem alone, to preview or check it."""
-    text = (
-        f'title = "{problem.title.translate(_QUOTED)}"\nlayout = "compact"\n[[question]]\nproblem = "own"\n'
-    )
+    title = problem.title.translate(_TOML_ESCAPES)
+    text = f'title = "{title}"\nlayout = "compact"\n[[question]]\nproblem = "own"\n'
     return _read(TomlFile(problem.file.name, text), Folder.stored({}), lambda reference, wanted_at: problem)
-
-
-_QUOTED = {code: f"\\u{code:04x}" for code in (*range(32), *b'"\\\x7f')}
 
 
 def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
@@ -77,6 +76,7 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         raise file.error(("answer_any",), "answer_any is more than the number of questions", "Lower it.")
     _read_own_files(file, folder, keys.logo)
     sources = {"": folder.files} | {reference: problem.files for reference, problem in problems.items()}
+    highest_first = sorted(keys.grades.items(), key=lambda grade: -grade[1])
     return Exam(
         file=file,
         bundle={(origin, name): data for origin, files in sources.items() for name, data in files.items()},
@@ -94,10 +94,7 @@ def _read(file: TomlFile, folder: Folder, find: FindProblem) -> Exam:
         answer_any=keys.answer_any,
         scale_to=None if keys.scale_to is None else exact_marks(keys.scale_to),
         round_to=None if keys.round_to is None else exact_marks(keys.round_to),
-        grades={
-            name: exact_marks(keys.grades[name])
-            for name in sorted(keys.grades, key=lambda n: -keys.grades[n])
-        },
+        grades={name: exact_marks(least) for name, least in highest_first},
         questions=tuple(questions),
         acknowledged=keys.acknowledge,
         warnings=tuple(_warnings(keys, questions)),
@@ -109,9 +106,7 @@ def _warnings(keys: ExamKeys, questions: list[Question]) -> Iterator[Fault]:
         if PI_WARNING not in keys.acknowledge:
             yield from task.problem.warnings
         if task.is_all_set:
-            yield from Solution(
-                task.problem, {name: each[0] for name, each in task.choices.items()}
-            ).valid_warnings()
+            yield from Solution(task.problem, task.fixed).valid_warnings()
 
 
 def _read_own_files(file: TomlFile, folder: Folder, logo: str | None) -> None:
@@ -139,9 +134,14 @@ def _question(
         raise file.error((*at, "label"), f"two questions are labelled {label}", "Give each its own label.")
     asking = Asking(file, at, label, exam, keys)
     tasks = make_tasks(asking, problems)
-    space = asking.setting("working_space")[0]
     return Question(
-        label, str(int(found[2])), tasks, tasks[problems[0].id].marks, keys.void, space, len(before)
+        label=label,
+        number=str(int(found[2])),
+        tasks=tasks,
+        marks=tasks[problems[0].id].marks,
+        void=keys.void,
+        working_space=asking.setting("working_space")[0],
+        index=len(before),
     )
 
 

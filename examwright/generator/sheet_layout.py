@@ -10,7 +10,8 @@ from math import ceil
 from typing import Literal
 
 from examwright.faults import InputError
-from examwright.generator.geometry import Bubble, Entry, Heading, Layout, PlacedBox, Rect, Shape
+from examwright.generator.geometry import Bubble, Entry, Heading, Layout, PlacedBox, Rect
+from examwright.problem_bank.shapes import Shape
 
 PaperSize = Literal["a4", "letter"]
 PAPER_SIZES: dict[PaperSize, tuple[float, float]] = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}

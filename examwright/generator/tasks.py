@@ -13,7 +13,7 @@ from examwright.problem_bank.kinds.rule import exact_marks
 from examwright.problem_bank.problem import Problem, Step
 from examwright.problem_bank.tolerance import read_tolerance
 from examwright.problem_bank.toml_file import Key, TomlFile
-from examwright.problem_bank.values import Value, plain, series
+from examwright.problem_bank.values import Value, Values, plain, series
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ def _check_names(asking: Asking, problems: list[Problem]) -> None:
         for name in names:
             if name not in known:
                 raise asking.error(key, f"has no {table[:-1]} {name}", suggest(name, known))
-    for name in keys.set.keys() & keys.draw.keys():
-        raise asking.error("draw", f"both sets and draws {name}", "Take out one of them.")
+    if both := keys.set.keys() & keys.draw.keys():
+        raise asking.error("draw", f"both sets and draws {min(both)}", "Take out one of them.")
 
 
 def _policy(asking: Asking) -> Policy:
@@ -101,12 +101,8 @@ def _task(asking: Asking, problem: Problem, policy: Policy) -> Task:
     }
     choices = {name: given.choices for name, given in problem.givens.items() if given.choices}
     choices |= _given_values(asking, problem, "draw", asking.keys.draw)
-    choices |= _given_values(
-        asking, problem, "set", {name: [value] for name, value in asking.keys.set.items()}
-    )
-    errata = _given_values(
-        asking, problem, "erratum", {n: [value] for n, value in asking.keys.erratum.items()}
-    )
+    choices |= _given_values(asking, problem, "set", _as_lists(asking.keys.set))
+    errata = _given_values(asking, problem, "erratum", _as_lists(asking.keys.erratum))
     return Task(problem, boxes, choices, {name: values[0] for name, values in errata.items()}, policy)
 
 
@@ -137,11 +133,16 @@ def _without_checkpoints(problem: Problem, asked: list[Step]) -> dict[str, Fract
     return marks
 
 
+def _as_lists(values: Values) -> dict[str, list[Value]]:
+    return {name: [value] for name, value in values.items()}
+
+
 def _given_values(
     asking: Asking, problem: Problem, key: str, written: Mapping[str, str | list[Value]]
 ) -> dict[str, tuple[Value, ...]]:
     values = {}
-    for name in written.keys() & problem.givens.keys():
-        with asking.file.reading(f"{name} in {asking.label}", *asking.at, key, name):
-            values[name] = tuple(dict.fromkeys(map(problem.givens[name].read, series(written[name]))))
+    for name in written:
+        if name in problem.givens:  # in a pool, it may be another problem's
+            with asking.file.reading(f"{name} in {asking.label}", *asking.at, key, name):
+                values[name] = tuple(dict.fromkeys(map(problem.givens[name].read, series(written[name]))))
     return values

@@ -31,8 +31,7 @@ class Variant:
         task, issued = self.task, self.draw.givens
         if task.problem.givens.keys() <= issued.keys():
             return issued
-        fixed = {name: choices[0] for name, choices in task.choices.items() if len(choices) == 1}
-        return dict(solve(task.problem, {**fixed, **issued}, steps=()))
+        return dict(solve(task.problem, {**task.fixed, **issued}, steps=()))
 
     @cached_property
     def key(self) -> Solution:

@@ -64,5 +64,7 @@ def _near_misses(exam: Exam, scripts: Sequence[Script]) -> Iterator[NearMiss]:
     for sitting, result in scripts:
         if (total := result.total) is not None:
             above = [(floor - total, grade) for grade, floor in exam.grades.items() if floor > total]
-            if above and min(above)[0] <= near:
-                yield NearMiss(sitting.seat.student, total, min(above)[1], min(above)[0])
+            if above:
+                short, grade = min(above)
+                if short <= near:
+                    yield NearMiss(sitting.seat.student, total, grade, short)

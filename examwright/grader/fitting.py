@@ -53,4 +53,9 @@ def names_size(value: float, size: float) -> bool:
         return True
     if not (size % 1 and value % 1 and math.isclose(value, size, rel_tol=0.01)):
         return False
-    return any(is_size(value, short) for short in (*three_figures(size), to_figures(size, 4)))
+    return any(is_size(value, short) for short in short_forms(size))
+
+
+def short_forms(size: float) -> tuple[float, ...]:
+    """Rounded or cut to three figures, or rounded to four."""
+    return *three_figures(size), to_figures(size, 4)

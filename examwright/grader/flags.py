@@ -182,9 +182,8 @@ def _weight_alone(case: _Case, question: str) -> float:
         return 0
     weights = case.coincidences(question)
     has_gaps = any(mark.code in ("blank", "implied") for mark in case.sheet.marks[question])
-    rest = _MISFIT * (answers - fitting) + (
-        _GAPS if has_gaps else _FIT * (fitting - len(case.clues[question]))
-    )
+    fits = _GAPS if has_gaps else _FIT * (fitting - len(case.clues[question]))
+    rest = _MISFIT * (answers - fitting) + fits
     return sum(weights) + rest if len(weights) >= _IN_A_QUESTION else 0
 
 

@@ -31,8 +31,10 @@ def implied(
     hopeful = [step for step in answers if step.name in right or verdicts[step.name].share is None]
     own = _own_solution(variant, verdicts, writings)
     needs = {step.name: own.needs([step.name]) for step in hopeful if _is_number(step)}
+    if not needs:
+        return {}
     changed: dict[str, Verdict] = {}
-    for step in open_to if needs else ():
+    for step in open_to:
         verdict, value = verdicts[step.name], writings[step.name].value
         users = [each for each in hopeful if step.name in needs.get(each.name, ())]
         if value is not None and users:

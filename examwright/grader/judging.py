@@ -60,9 +60,8 @@ class Written:
     def _is_acceptable(self, rule: Design) -> bool:
         """A pick must suit the student's own earlier picks, whatever the key took."""
         name, working = self.step.name, self.working
-        named = [each for each in rule.candidates if each == self.value] or [
-            each for each in rule.candidates if self.gauge.fits(only(each))
-        ]
+        exact = [each for each in rule.candidates if each == self.value]
+        named = exact or [each for each in rule.candidates if self.gauge.fits(only(each))]
         fits = [Account(only(each), "", {}) for each in named if working.key_with_picks.accepts(name, each)]
         self._fit = min(fits or working.picks(self.step, named), key=lambda f: bool(f.mistake), default=None)
         if self._fit is None or self._fit.mistake:
@@ -79,7 +78,8 @@ class Written:
         return self._fit
 
     def _box_of(self, account: Account) -> str:
-        return account.mistake and self.task.boxes[account.mistake].name
+        """The box of its mistake, if it has one."""
+        return self.task.boxes[account.mistake].name if account.mistake else ""
 
     def _wrong(self) -> Verdict:
         accounts = () if isinstance(self.step.rule, Design) else self.working.expected(self.step)
@@ -103,9 +103,9 @@ class Written:
             if slip is not None and slip.marks is not None:
                 share = slip.marks / (self.step.marks or 1)
             reason = reasons.slipped(slip.says if slip else "", factor, self._box_of(each))
-            verdicts.append(
-                Verdict("slip", share * policy.follow_through if each.mistake else share, reason, is_scale)
-            )
+            if each.mistake:
+                share *= policy.follow_through
+            verdicts.append(Verdict("slip", share, reason, is_scale))
         return max(verdicts, key=lambda verdict: verdict.share or NONE, default=None)
 
     def _near_misses(self) -> list[Account]:
@@ -126,7 +126,8 @@ class Written:
             }
             if text := rule.following(formula.node, steps):
                 yield Account(only(text), "", {})
-            yield from working.formulas(rule, formula.node, formula.names) if steps else ()
+            if steps:
+                yield from working.formulas(rule, formula.node, formula.names)
             return
         with suppress(*FAILURES):
             yield Account(only(formula(working.variant.key)), "", {})

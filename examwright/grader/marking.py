@@ -1,7 +1,7 @@
 """Marking one question of one student. docs/marking.md gives the rules."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
@@ -59,7 +59,7 @@ def _verdicts(
     hangs_on: dict[str, str] = {}  # for each value that is not known yet, the box under review
     for step in task.steps:
         name, writing = step.name, writings.get(step.name, BLANK)
-        awaited = next((hangs_on[used] for used in step.uses if used in hangs_on), "") if hangs_on else ""
+        awaited = _awaited(step.uses, hangs_on)
         carried = partial(working.recomputed, step)
         if isinstance(step.rule, Manual):
             verdict = _by_a_person(task.boxes[name], writing)
@@ -88,10 +88,16 @@ def _verdicts(
     return verdicts
 
 
+def _awaited(used: Iterable[str], hangs_on: Mapping[str, str]) -> str:
+    """The box under review that one of these values hangs on, if there is one."""
+    if not hangs_on:
+        return ""
+    return next((hangs_on[name] for name in used if name in hangs_on), "")
+
+
 def _awaited_by_slips(step: Step, hangs_on: Mapping[str, str]) -> str:
     """A slip that earns marks may use a value that the step does not."""
-    used = (name for slip in step.slips if slip.marks for name in slip.formula.names) if hangs_on else ()
-    return next((hangs_on[name] for name in used if name in hangs_on), "")
+    return _awaited((name for slip in step.slips if slip.marks for name in slip.formula.names), hangs_on)
 
 
 def _judged(written: Written, awaited: str) -> Verdict:
@@ -128,7 +134,7 @@ def _filler(variant: Variant, verdicts: Mapping[str, Verdict], writings: Mapping
         for name, verdict in verdicts.items()
         if verdict.code in ("wrong", "slip") and (value := writings[name].value) is not None
     }
-    pairs = (pair for pair in combinations(wrong, 2) if same(wrong[pair[0]], wrong[pair[1]]))
+    pairs = ((a, b) for a, b in combinations(wrong, 2) if same(wrong[a], wrong[b]))
     return {name for a, b in pairs if not same(variant.key[a], variant.key[b]) for name in (a, b)}
 
 
@@ -150,8 +156,14 @@ def _for_a_person(why: str) -> Verdict:
     return Verdict("review", None, f"For a person: {why.rstrip('.')}.")
 
 
+def _share_of(marks: Fraction, share: Fraction | None) -> Fraction | None:
+    """Most shares are all or nothing, and multiplying fractions is slow."""
+    if not share:
+        return share
+    return marks if share is FULL else marks * share
+
+
 def _mark(box: Box, answer: Answer, writing: Writing, key: Value, verdict: Verdict) -> Mark:
-    share = verdict.share
-    earned = box.marks if share is FULL else share if not share else box.marks * share
+    earned = _share_of(box.marks, verdict.share)
     mark = Mark(box.name, answer.text, writing.value, key, earned, box.marks, verdict.code, verdict.reason)
     return mark if answer.override is None else mark.overridden(answer.override)

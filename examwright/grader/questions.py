@@ -56,12 +56,14 @@ def _best(variant: Variant, answers: Mapping[str, Answer], decimal: DecimalSign 
     if variant.corrected is None:
         return marks
     corrected = mark_answers(variant.corrected, answers, decimal)
-    if (earned(corrected) + at_stake(corrected), earned(corrected)) <= (
-        earned(marks) + at_stake(marks),
-        earned(marks),
-    ):
+    if _prospects(corrected) <= _prospects(marks):
         return marks
     return [mark._replace(reason=f"{mark.reason} (With the announced correction.)") for mark in corrected]
+
+
+def _prospects(marks: list[Mark]) -> tuple[Fraction, Fraction]:
+    """The most that they can come to, and what is sure already."""
+    return earned(marks) + at_stake(marks), earned(marks)
 
 
 def _doubts(

@@ -53,7 +53,8 @@ def _miss(gauge: Gauge, key: Value) -> str:
         return "Not the right choice"
     if gauge.step.unit.offset or min(value, key) <= 0:
         return "Too high" if value > key else "Too low"
-    way, times = "large" if value > key else "small", max(value / key, key / value)
+    way = "large" if value > key else "small"
+    times = max(value / key, key / value)
     if not isinstance(rule, Measured) or times > 1e6:
         return f"Too {way}"
     if times >= 2:

@@ -73,7 +73,8 @@ def seats(
     found = []
     for student in students:
         serial = held.get(student.id)
-        own, filed = [] if serial is None else pages[Owner(paper=serial)], pages[Owner(student.id)]
+        own = [] if serial is None else pages[Owner(paper=serial)]
+        filed = pages[Owner(student.id)]
         hold = _other_id(page for page in own if _belies(page, student, named, confirmed.get(serial or 0)))
         # A sheet that a person filed here may be a photocopy of another paper.
         sat = {page.paper for page in (*own, *filed) if page.is_sheet and page.paper is not None}
@@ -101,8 +102,10 @@ def _stand_in(paper: IssuedPaper, pages: Mapping[Owner, Sequence[Page]], taken: 
 
 def _named_on(pages: Sequence[Page], students: Iterable[Student], key: IdKey) -> dict[int, list[str]]:
     """The students whose ID is written on each page. Only digits can be read, so letters may be left out."""
+    if not any(page.written_id for page in pages):
+        return {page.id: [] for page in pages}
     by_key = defaultdict(list)
-    for student in students if any(page.written_id for page in pages) else ():
+    for student in students:
         digits = "".join(filter(str.isdigit, student.id))
         for own in {key(student.id), key(digits or student.id)}:
             by_key[own].append(student.id)
@@ -132,7 +135,9 @@ def unplaced(returns: Returns) -> list[Page]:
 
 
 def _other_id(pages: Iterable[Page]) -> str:
-    for page in pages:
-        written = f"the ID {page.written_id}" if page.written_id else "an ID"
-        return f"{page.where} has {written} written on it, which is not the printed one. Assign the paper."
-    return ""
+    """What holds up a paper with such pages, or nothing if there are none."""
+    page = next(iter(pages), None)
+    if page is None:
+        return ""
+    written = f"the ID {page.written_id}" if page.written_id else "an ID"
+    return f"{page.where} has {written} written on it, which is not the printed one. Assign the paper."

@@ -13,7 +13,6 @@ from examwright.grader.marks import Answer, Override
 from examwright.grader.returns import Decided, Entry, Filing, Owner, Page, Returns
 from examwright.grader.seating import Seat
 from examwright.grader.sheets import REDRAWN, Seen, Sheets, is_sure
-from examwright.grader.sheets import TWO_SHEETS as TWO_SHEETS
 from examwright.grader.writings import read_box
 from examwright.problem_bank.values import same
 
@@ -31,9 +30,7 @@ class Sitting:
     pages: Mapping[str, Page]  # where each scanned answer is, by box
     decisions: Mapping[str, Decided]  # the latest for each target, one that clears included
     history: Sequence[Decided]  # all of them, oldest first
-    missing: Mapping[
-        str, int
-    ]  # by box, its page of the sheet, if that did not come back or could not be read
+    missing: Mapping[str, int]  # by box, its page of the sheet, if that is lost or could not be read
     has_sat: bool
 
     @cached_property
@@ -63,13 +60,13 @@ def sittings(
 ) -> list[Sitting]:
     """A spare that nobody used is left out."""
     pile = _Pile(exam, returns, entries, layouts)
-    return [
-        each
-        for each in map(pile.sitting, seats)
-        if each.has_sat
-        or not each.seat.is_stand_in
-        or (each.seat.paper and each.seat.paper.kind == "variant")
-    ]
+    return [each for each in map(pile.sitting, seats) if not _is_unused_spare(each)]
+
+
+def _is_unused_spare(sitting: Sitting) -> bool:
+    seat = sitting.seat
+    is_variant = seat.paper is not None and seat.paper.kind == "variant"
+    return seat.is_stand_in and not sitting.has_sat and not is_variant
 
 
 class _Pile:
@@ -83,8 +80,13 @@ class _Pile:
         self._typed: defaultdict[Owner, list[Entry]] = defaultdict(list)
         self._scanned: defaultdict[int, list[Entry]] = defaultdict(list)
         self._decided: defaultdict[Owner | int, list[Decided]] = defaultdict(list)  # or by page
-        for entry in (each for each in entries if each.box in exam.boxes):
-            (self._typed[entry.owner] if entry.page is None else self._scanned[entry.page]).append(entry)
+        for entry in entries:
+            if entry.box not in exam.boxes:
+                continue
+            if entry.page is None:
+                self._typed[entry.owner].append(entry)
+            else:
+                self._scanned[entry.page].append(entry)
         for each in returns.decisions:
             # It goes wherever its page is filed, but outlasts a page that gives way to a better scan.
             page = None if returns.filings.get(each.page or 0, Filing()).is_discarded else each.page
@@ -108,7 +110,8 @@ class _Pile:
             sheets = Sheets(seat.paper, self._layouts, seat.pages, self._scanned)
             for name, seen in sheets.readings(boxes).items():
                 is_typed = name in answers and not answers[name].doubt
-                if answer := self._correction(boxes[name], typed[name], seen) if is_typed else seen.answer:
+                answer = self._correction(boxes[name], typed[name], seen) if is_typed else seen.answer
+                if answer is not None:
                     pages[name], answers[name] = seen.page, answer
             unseen = [box for box in boxes.values() if box.name not in answers and box.shape != "rubric"]
             missing = {box.name: page for box in unseen if (page := sheets.page_of(box.name))}

@@ -25,8 +25,9 @@ _JOIN_TRIALS, _SIZE_TRIALS, _FORMULA_TRIALS = 4, 8, 500
 
 Assumptions = Mapping[str, Hashable]
 # Either every wrong value was used as written, or none was: they were only copied wrongly into their boxes.
-MISTAKES_USED: Assumptions = {"": True}
-MISTAKES_UNUSED: Assumptions = {"": False}
+_USES_MISTAKES = ""  # the key of that assumption, which no step's name can be
+MISTAKES_USED: Assumptions = {_USES_MISTAKES: True}
+MISTAKES_UNUSED: Assumptions = {_USES_MISTAKES: False}
 
 
 class Account(NamedTuple):
@@ -39,7 +40,7 @@ class Account(NamedTuple):
 
     @property
     def ignores_mistakes(self) -> bool:
-        return self.assumes.get("") is False
+        return self.assumes.get(_USES_MISTAKES) is False
 
 
 # One way to take a formula's inputs: each one's account, the first mistake in them, and all that they assume.
@@ -120,7 +121,8 @@ class Working:
 
     def results(self, step: Step, work: Work, names: Iterable[str], sought: Value | None) -> list[Account]:
         """What a formula for this step, its own or a slip's, gives."""
-        givens, found, is_measured = self.variant.givens, [], isinstance(step.rule, Measured)
+        givens, is_measured = self.variant.givens, isinstance(step.rule, Measured)
+        found = []
         for accounts, mistake, assumes in self._inputs(names):
             spans = {name: each.span for name, each in accounts.items()}
             if not is_measured:

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from examwright import limits
@@ -92,11 +92,11 @@ def _column(file: str, lines: list[int], header: str, *texts: str) -> TableColum
             f"{texts[odd[0]]} is not a number",
             "Write it with a decimal point and no unit, or leave the cell empty.",
         )
-    cells = tuple(None if not text else text if odd else float(text) for text in texts)
+    read: Callable[[str], Value] = str if odd else float
+    cells = tuple(read(text) if text else None for text in texts)
     return TableColumn(found[1], declared, cells, texts)
 
 
 def _is_number(text: str) -> bool:
-    return bool(
-        re.fullmatch(NUMBER, text.removesuffix(".") if text[:-1].isdigit() else text)
-    ) and math.isfinite(float(text))
+    """A whole number may end in a point."""
+    return re.fullmatch(rf"{NUMBER}|\d+\.", text) is not None and math.isfinite(float(text))

@@ -27,7 +27,9 @@ class Tolerance:
 
     def holds(self, value: float, low: float, high: float) -> bool:
         """Whether a value is in that band."""
-        nearest = low if value < low else high if value > high else value
+        if low <= value <= high:
+            return True
+        nearest = low if value < low else high
         size, miss = abs(nearest), abs(value - nearest)
         return miss <= (self.share + _DUST) * size or miss <= self.amount * (1 + _DUST) + _DUST * size
 

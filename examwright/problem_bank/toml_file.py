@@ -30,7 +30,7 @@ _FORMS = {
     "model_type": "be a table in { }",
 }
 # In double quotes, \tau is a tab and "au"; \beta, \frac, \rho and \nu go the same way.
-_SWALLOWED = re.compile(r"[\b\f\r]|\t(?=[a-z]{1})(?<!\n\t)(?<!\t\t)|\$[^$\n]*\n(?:u|abla|eq)(?![a-z])")
+_SWALLOWED = re.compile(r"[\b\f\r]|\t(?=[a-z])(?<!\n\t)(?<!\t\t)|\$[^$\n]*\n(?:u|abla|eq)(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -139,9 +139,9 @@ def _path(keys: tuple[Key, ...]) -> str:
 
 def _holds(data: Any, keys: tuple[Key, ...]) -> bool:
     for key in keys:
-        if key not in (
-            data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
-        ):
+        in_table = isinstance(data, dict) and key in data
+        in_list = isinstance(data, list) and key in range(len(data))
+        if not (in_table or in_list):
             return False
         data = data[key]
     return True

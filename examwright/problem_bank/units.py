@@ -97,6 +97,11 @@ class Unit:
         return (value - self.offset) / self.factor
 
     @property
+    def is_difference(self) -> bool:
+        """Whether it says that it is a difference of temperature, as delta_degC does and K does not."""
+        return "delta" in self.text or "Δ" in self.text
+
+    @property
     def label(self) -> str:
         """As plain text: `N m`, `kg/m^3`, `W/(m^2 K)`."""
         above = [_raised(symbol, power) for symbol, power in self.parts if power > 0]

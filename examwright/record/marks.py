@@ -34,12 +34,13 @@ def basis(draw: int, answers: Mapping[str, Answer]) -> str:
 
 def stored(record: Record, sitter: str | None = None) -> dict[Slot, Marked]:
     query = "SELECT sitter, question, basis, boxes FROM marks"
-    rows = (
-        record.db.execute(query)
-        if sitter is None
-        else record.db.execute(f"{query} WHERE sitter = ?", (sitter,))
-    )
-    return {(own, question): Marked(print_, decoded(boxes)) for own, question, print_, boxes in rows}
+    if sitter is None:
+        rows = record.db.execute(query)
+    else:
+        rows = record.db.execute(f"{query} WHERE sitter = ?", (sitter,))
+    return {
+        (own, question): Marked(fingerprint, decoded(boxes)) for own, question, fingerprint, boxes in rows
+    }
 
 
 def store(record: Record, rows: Iterable[tuple[Slot, str, str]]) -> None:
@@ -71,31 +72,22 @@ def any_stored(record: Record) -> bool:
 
 
 def encoded(marks: Iterable[Mark]) -> str:
-    return json.dumps(
-        [
-            (
-                m.box,
-                m.written,
-                m.value,
-                m.key,
-                None if m.marks is None else str(m.marks),
-                str(m.out_of),
-                m.code,
-                m.reason,
-            )
-            for m in marks
-        ]
-    )
+    rows = [
+        (box, written, value, key, None if earned is None else str(earned), str(out_of), code, reason)
+        for box, written, value, key, earned, out_of, code, reason in marks
+    ]
+    return json.dumps(rows)
 
 
 def decoded(text: str) -> list[Mark]:
+    """Names, reasons and fractions repeat across a class, so each is kept in memory once."""
     return [
         Mark(
             intern(box),
             written,
             value,
             key,
-            marks and _fraction(marks),
+            None if marks is None else _fraction(marks),
             _fraction(out_of),
             code,
             intern(reason),

@@ -150,7 +150,8 @@ def _bring_up_to_date(db: sqlite3.Connection, folder: Path, *, create: bool) -> 
         )
     schema.migrate(db)
     if is_empty:
-        db.execute("INSERT INTO exam VALUES (?)", ("".join(secrets.choice(_CODE_LETTERS) for _ in range(6)),))
+        code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(6))
+        db.execute("INSERT INTO exam VALUES (?)", (code,))
 
 
 @contextmanager

@@ -129,6 +129,7 @@ def add_filing(record: Record, page: int, filing: Filing) -> None:
 
 
 def add_decision(record: Record, owner: Owner, target: str, decision: Decision, page: Page | None) -> None:
-    marks, ticks = None if decision.marks is None else str(decision.marks), json.dumps(decision.ticks)
+    marks = None if decision.marks is None else str(decision.marks)
+    ticks = json.dumps(decision.ticks)
     row = (*owner, target, marks, decision.written, decision.note, ticks, page and page.id, record.command)
     record.insert("INSERT INTO decisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)", *row)

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from examwright.exchange.answers import read_answers
-from examwright.exchange.students import Student
 from examwright.exchange.writing import csv_bytes, workbook_bytes
 from examwright.faults import Place
+from examwright.generator.issued import Student
 from tests.support.tables import refusal, said, workbook, written
 
 CLASS = [Student("007", "A", email="a@example.edu"), Student("008", "B", email="b@example.edu")]

@@ -3,7 +3,8 @@ from decimal import Decimal
 import pytest
 
 from examwright.exchange.gradebooks import fill_gradebook
-from examwright.exchange.rosters import Student, read_roster
+from examwright.exchange.rosters import read_roster
+from examwright.generator.issued import Student
 from tests.support.tables import EXPORTS, WORKSHEET, refusal, said, workbook, written
 
 CLASS = read_roster(EXPORTS["Brightspace"]).students

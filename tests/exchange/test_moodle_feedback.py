@@ -1,5 +1,6 @@
 from examwright.exchange.moodle_feedback import feedback_names
-from examwright.exchange.rosters import Student, read_roster
+from examwright.exchange.rosters import read_roster
+from examwright.generator.issued import Student
 from tests.support.tables import EXPORTS, WORKSHEET, refusal, said, written
 
 CLASS = read_roster(EXPORTS["Moodle"]).students[:3]

@@ -1,6 +1,7 @@
 import pytest
 
-from examwright.exchange.rosters import Student, read_assignments, read_present, read_roster
+from examwright.exchange.rosters import read_assignments, read_present, read_roster
+from examwright.generator.issued import Student
 from tests.support.tables import EXPORTS, WORKSHEET, refusal, said, workbook, written
 
 SIX = [

@@ -1,6 +1,7 @@
 import pytest
 
-from examwright.exchange.students import Student, StudentFinder
+from examwright.exchange.students import StudentFinder
+from examwright.generator.issued import Student
 from tests.support.tables import refusal, said
 
 CLASS = [

@@ -9,7 +9,8 @@ from examwright.generator.variants import Draw
 from examwright.grader.marks import Answer, Override
 from examwright.grader.returns import Decided, Decision, Entry, Owner, Page, Returns
 from examwright.grader.seating import seats
-from examwright.grader.sittings import NOT_HANDED_IN, TWO_SHEETS, sittings
+from examwright.grader.sheets import TWO_SHEETS
+from examwright.grader.sittings import NOT_HANDED_IN, sittings
 from tests.support.course import SECOND, TRIP
 
 BOX = "Q1.v"

@@ -8,7 +8,8 @@ from functools import lru_cache
 from examwright.grader.reading.amounts import Amount
 from examwright.grader.reading.characters import plain_characters
 from examwright.grader.reading.typed_units import TypedUnit, typed_units
-from examwright.problem_bank.units import PLAIN, Unit, unit
+from examwright.problem_bank.units import PLAIN, TEMPERATURE, Unit, unit
+from examwright.problem_bank.values import to_figures
 
 _TURNS = {"turn", "rpm", "turn/s", "rev", "rps"}  # as our table and as `Unit.parts` name them
 
@@ -33,7 +34,7 @@ class Conversion:
 
 def _without_noise(value: float) -> float:
     """So that 0.035 m is 35 mm exactly, as a standard size has to be."""
-    return float(f"{value:.13g}")
+    return to_figures(value, 13)
 
 
 @lru_cache(maxsize=4096)
@@ -72,7 +73,7 @@ def _fits(typed: TypedUnit, box: Unit) -> list[Conversion]:
     if typed.dimension != box.dimension or _is_mass_for_force(typed, box):
         return []
     scale = typed.factor / box.factor
-    if box.dimension == unit("K").dimension:
+    if box.dimension == TEMPERATURE:
         return [Conversion(scale, shift) for shift in _temperature_shifts(typed, box)]
     return [Conversion(scale * angle) for angle in _angle_scales(typed, box)]
 
@@ -88,7 +89,7 @@ def _temperature_shifts(typed: TypedUnit, box: Unit) -> list[float]:
     shift = round((zero - box.offset) / box.factor, 10)
     if box.offset:
         return [shift]
-    if "delta" in box.text or "Δ" in box.text:
+    if box.is_difference:
         return [0.0]
     return [0.0, shift]  # a box in kelvin may hold a difference or a temperature
 

@@ -178,12 +178,8 @@ class Parser:
         elif power and not power.text.isdigit():
             raise UnreadableError(f"write the power of {name} after its brackets")
         argument = (self.bracketed() or self.argument(name)).text
-        if (
-            name in ("sin", "cos", "tan")
-            and argument.isdigit()
-            and int(argument) > math.tau
-            and self.choose(2)
-        ):
+        is_over_a_turn = argument.isdigit() and int(argument) > math.tau
+        if name in ("sin", "cos", "tan") and is_over_a_turn and self.choose(2):
             argument += "*pi/180"  # sin 30 is likely to be in degrees
         piece = Piece(FUNCTIONS[name].format(argument))
         return piece.joined("^", power) if power else piece

@@ -72,7 +72,7 @@ def _equation(text: str, unit: str, decimal: DecimalSign | None) -> Iterator[Qua
     """The numbers in `T = P/ω = 199 N m`. Names and working in symbols may come before the last."""
     *earlier, last = (side.strip() for side in _EQUALS.split(unbracketed(text)))
     named = bool(earlier and _NAME.fullmatch(earlier[0]))
-    for side in filter(None, earlier[named:]):
+    for side in filter(None, earlier[1:] if named else earlier):
         try:
             yield read_quantity(side, unit, decimal)
         except UnreadableError:

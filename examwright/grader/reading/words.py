@@ -50,7 +50,9 @@ def _named(text: str, options: Mapping[str, str]) -> list[str]:
     no = [option for option in options if spellings[option] & {"no", "false"}]
     if named or not (yes and no):
         return named
-    return yes if written in _YES else no if written in _NO else []
+    if written in _YES:
+        return yes
+    return no if written in _NO else []
 
 
 def _several(text: str, options: Mapping[str, str]) -> list[str]:

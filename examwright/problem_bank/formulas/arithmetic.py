@@ -83,9 +83,8 @@ def _root(gap: Callable[[float], float], low: float, high: float) -> float:
 def _slope(function: Callable[[float], float], at: float) -> float:
     """The five-point rule: good to about ten figures, and bounded in time whatever a student wrote."""
     h = 1e-3 * (abs(at) or 1.0)
-    return (8 * (function(at + h) - function(at - h)) - function(at + 2 * h) + function(at - 2 * h)) / (
-        12 * h
-    )
+    rise = 8 * (function(at + h) - function(at - h)) - function(at + 2 * h) + function(at - 2 * h)
+    return rise / (12 * h)
 
 
 OPERATORS: dict[str, Callable[..., Any]] = {

@@ -180,7 +180,7 @@ class Checker:
         takes_keys = function in TABLE_FUNCTIONS and function != "first"
         if len(operands) not in _COUNTS.get(function, (1,)) or (node.keys and not takes_keys):
             raise FormulaError(f"gives {function} the wrong arguments", "See the reference for its form.")
-        if function in ("first", "root") and self.search is not None:
+        if function in tree.SEARCHES and self.search is not None:
             raise FormulaError(f"has {function} inside another search", "Make the inner one a step.")
         if function in TABLE_FUNCTIONS:
             return self.table_call(node)
@@ -251,14 +251,10 @@ class Checker:
 def _common(verb: str, operands: list[tuple[Node, Sort]]) -> Sort:
     """The one sort that all the operands must have."""
     (first_node, first), *others = [each for each in operands if not each[1].is_zero] or operands
-    for node, sort in others + [
-        each for each in operands if each[1].is_zero and (first.words or first.is_truth)
-    ]:
-        if (sort.dimension, sort.is_truth, bool(sort.words)) != (
-            first.dimension,
-            first.is_truth,
-            bool(first.words),
-        ):
+    if first.words or first.is_truth:  # a bare 0 suits any quantity, but neither of these
+        others += [(node, sort) for node, sort in operands if sort.is_zero]
+    for node, sort in others:
+        if not sort.is_like(first):
             raise FormulaError(
                 f"{verb} {write(first_node)}, which is {first}, and {write(node)}, which is {sort}",
                 f"Give both one dimension. {likely_cause(first, sort)}",
@@ -277,7 +273,7 @@ def _constant(node: Node) -> float | None:
         return None
     try:
         value = float(compiled(node, Scope())({}))
-        Fraction(value)
+        Fraction(value)  # fails for a value that is not finite
     except FAILURES as error:
         raise FormulaError(f"holds {write(node)[:60]}, but {reason(error)}", "Check the numbers.") from error
     return value
@@ -306,12 +302,10 @@ def _product(node: tree.Operation, left: Sort, right: Sort) -> Sort:
     # A factor of pi turns cycles into an angle, or an angle into cycles.
     pis = sum(side for factor, side in tree.factors(node) if isinstance(factor, tree.Pi))
     angle = left.angle + power * right.angle
+    has_cycles_above = left.counts_cycles != right.counts_cycles and (left.counts_cycles or power == 1)
     return Sort(
         left.dimension * right.dimension**power,
         Fraction(0) if pis < 0 < angle else angle,
         levels,
-        counts_cycles=pis <= 0
-        and not angle
-        and left.counts_cycles != right.counts_cycles
-        and (left.counts_cycles or power == 1),
+        counts_cycles=has_cycles_above and pis <= 0 and not angle,
     )

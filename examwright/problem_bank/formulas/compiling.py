@@ -38,7 +38,8 @@ def compiled(node: Node, scope: Scope) -> Compiled:
         case tree.InUnit(operand, wanted):
             return _apply(wanted.from_si, each(operand))
         case tree.Operation("and" | "or" as operator, operands):
-            test, conditions = all if operator == "and" else any, each(*operands)
+            test = all if operator == "and" else any
+            conditions = each(*operands)
             return lambda values: test(condition(values) for condition in conditions)
         case tree.Operation(operator, operands):
             return _apply(OPERATORS[operator], each(*operands))

@@ -78,7 +78,7 @@ class Formula:
 
 
 def _outside_searches(node: Node) -> list[Node]:
-    if isinstance(node, tree.Call) and node.function in ("root", "first"):
+    if isinstance(node, tree.Call) and node.function in tree.SEARCHES:
         return []
     return [node, *(each for child in tree.children(node) for each in _outside_searches(child))]
 

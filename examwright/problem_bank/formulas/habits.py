@@ -31,9 +31,8 @@ def refuse_habits(node: Node, checker: Checker, declared: Unit | None) -> None:
         if (tree.Pi(), 1) in product and _has_degrees(product, -1) and any(_is_angle(s) for s, _ in sorts):
             raise FormulaError("turns an angle into radians a second time", _ANGLES_CONVERT)
         above = [sort for sort, side in sorts if side == 1]
-        if any(s.levels == ABSOLUTE for s in above) and any(
-            s.dimension == unit("1/K").dimension for s in above
-        ):
+        has_absolute = any(sort.levels == ABSOLUTE for sort in above)
+        if has_absolute and any(sort.dimension == unit("1/K").dimension for sort in above):
             raise FormulaError(
                 "multiplies a coefficient of expansion by an absolute temperature",
                 "Declare a difference of temperature in K, delta_degC or delta_degF.",

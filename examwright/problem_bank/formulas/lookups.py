@@ -33,16 +33,13 @@ def table_reader(call: tree.Call, table: Table) -> Callable[..., Value]:
     wanted = list(zip(*(in_si(table.columns[name]) for name in named), strict=True))
     key_columns = [in_si(table.columns[key]) for key, _ in call.keys]
 
+    def has_keys(index: int, keys: tuple[Value, ...]) -> bool:
+        cells = (column[index] for column in key_columns)
+        return all(cell is not None and equal(cell, key) for cell, key in zip(cells, keys, strict=True))
+
     @lru_cache(maxsize=1024)
     def rows_for(keys: tuple[Value, ...]) -> Rows:
-        rows = [
-            row
-            for index, row in enumerate(wanted)
-            if None not in row
-            and all(
-                c[index] is not None and equal(c[index], k) for c, k in zip(key_columns, keys, strict=True)
-            )
-        ]
+        rows = [row for index, row in enumerate(wanted) if None not in row and has_keys(index, keys)]
         if not rows:
             raise NoValueError(f"no row of the table {table.name} fits")
         return sorted(set(rows))

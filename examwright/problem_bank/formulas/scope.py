@@ -12,9 +12,7 @@ class Scope:
     units: Mapping[str, Unit] = field(default_factory=dict)  # a name with no unit here is in SI
     words: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the words that a name can be
     tables: Mapping[str, Table] = field(default_factory=dict)
-    differences: frozenset[str] = (
-        frozenset()
-    )  # the names in K that are known to be differences of temperature
+    differences: frozenset[str] = frozenset()  # the names in K that are known to be differences
 
     def with_name(self, name: str, unit: Unit, words: tuple[str, ...] = ()) -> "Scope":
         return replace(self, units={**self.units, name: unit}, words={**self.words, name: words})

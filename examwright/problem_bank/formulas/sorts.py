@@ -26,8 +26,18 @@ class Sort:
     def is_rate(self) -> bool:
         return self.dimension == unit("1/s").dimension
 
+    def is_like(self, other: "Sort") -> bool:
+        """Both words, both truths, or both quantities of one dimension."""
+        return (
+            self.dimension == other.dimension
+            and self.is_truth == other.is_truth
+            and bool(self.words) == bool(other.words)
+        )
+
     def __str__(self) -> str:
-        return "a condition" if self.is_truth else "a word" if self.words else str(self.dimension)
+        if self.is_truth:
+            return "a condition"
+        return "a word" if self.words else str(self.dimension)
 
 
 TRUTH = Sort(is_truth=True)
@@ -37,7 +47,7 @@ def sort_in(declared: Unit) -> Sort:
     sort = Sort(declared.dimension, declared.angle)
     if declared.offset:
         return replace(sort, levels=ABSOLUTE)
-    if declared.dimension == TEMPERATURE and not ("delta" in declared.text or "Δ" in declared.text):
+    if declared.dimension == TEMPERATURE and not declared.is_difference:
         return replace(sort, levels=ABSOLUTE | DIFFERENCE)
     return replace(sort, counts_cycles=sort.is_rate and not declared.angle)
 

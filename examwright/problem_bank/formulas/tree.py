@@ -80,6 +80,8 @@ class Call:
     keys: tuple[tuple[str, "Node"], ...] = ()  # a table's columns, and the values that pick its rows
 
 
+SEARCHES = ("root", "first")  # the functions that try a formula on one value after another
+
 Node = Number | Word | Pi | Name | Column | InUnit | Operation | Comparison | Branch | Call
 
 
@@ -135,7 +137,7 @@ def names(node: Node, taken: Callable[[Node], bool] | None = None) -> tuple[str,
     unknown, below = unknown_of(node), children(node)
     if isinstance(node, Branch) and taken is not None:
         below = (node.condition, node.then if taken(node.condition) else node.otherwise)
-    if isinstance(node, Call) and node.function in ("root", "first"):
+    if isinstance(node, Call) and node.function in SEARCHES:
         taken = None  # a branch in a search may go either way
     return tuple(dict.fromkeys(name for child in below for name in names(child, taken) if name != unknown))
 

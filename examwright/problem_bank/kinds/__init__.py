@@ -5,9 +5,9 @@ from examwright.problem_bank.kinds.exact import Choice, Count, Exact
 from examwright.problem_bank.kinds.expression import Expression
 from examwright.problem_bank.kinds.manual import Manual
 from examwright.problem_bank.kinds.number import Measured
-from examwright.problem_bank.kinds.rule import Rule, Shape
+from examwright.problem_bank.kinds.rule import Rule
 
-__all__ = ["RULES", "Design", "Exact", "Expression", "Manual", "Measured", "Rule", "Shape"]
+__all__ = ["RULES", "Design", "Exact", "Expression", "Manual", "Measured", "Rule"]
 
 RULES: dict[str, type[Rule]] = {
     "number": Measured,

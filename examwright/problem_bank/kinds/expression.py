@@ -19,8 +19,9 @@ from examwright.problem_bank.formulas.parsing import parse
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.formulas.tree import FormulaError, Node
 from examwright.problem_bank.formulas.writing import write
-from examwright.problem_bank.kinds.rule import Draft, Rule, Shape
-from examwright.problem_bank.values import Values
+from examwright.problem_bank.kinds.rule import Draft, Rule
+from examwright.problem_bank.shapes import Shape
+from examwright.problem_bank.values import Value, Values
 
 _POINTS = 24
 _EXACT = 1e-6
@@ -63,16 +64,8 @@ class Expression(Rule):
 
     def following(self, node: Node, steps: Values) -> str | None:
         """A formula with the given values of earlier steps put in. None if that is too long to read back."""
-        units = self.formula.scope.units
         try:
-            meanings = {
-                name: parse(
-                    str(value)
-                    if name in self.earlier
-                    else repr(units[name].to_si(value) if isinstance(value, float) else value)
-                )
-                for name, value in steps.items()
-            }
+            meanings = {name: parse(self._as_formula(name, value)) for name, value in steps.items()}
             text = write(tree.substitute(node, meanings))
             parse(text)
         except FormulaError:
@@ -112,6 +105,12 @@ class Expression(Rule):
             if all(math.isclose(a / factor, b, rel_tol=share, abs_tol=dust) for a, b in pairs):
                 return factor
         return None
+
+    def _as_formula(self, step: str, value: Value) -> str:
+        """An earlier step's value: a formula as it stands, a number in SI, or a word in quotes."""
+        if step in self.earlier:
+            return str(value)
+        return repr(self.formula.scope.units[step].to_si(value) if isinstance(value, float) else value)
 
     @cached_property
     def _points(self) -> list[dict[str, float]]:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from examwright.problem_bank.kinds.rule import Draft, Rule, Shape, exact_marks
+from examwright.problem_bank.kinds.rule import Draft, Rule, exact_marks
+from examwright.problem_bank.shapes import Shape
 from examwright.problem_bank.values import Values
 
 

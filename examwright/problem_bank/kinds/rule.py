@@ -12,7 +12,7 @@ from examwright.problem_bank.file_format import StepKeys
 from examwright.problem_bank.formulas.formula import Formula, value_formula
 from examwright.problem_bank.formulas.scope import Scope
 from examwright.problem_bank.formulas.tree import Node
-from examwright.problem_bank.shapes import Shape as Shape
+from examwright.problem_bank.shapes import Shape
 from examwright.problem_bank.toml_file import TomlFile
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value, Values

@@ -30,10 +30,10 @@ def load_table(file: TomlFile, folder: Folder, name: str, keys: TableKeys) -> Ta
     text = folder.text(keys.file, lambda: file.place("tables", name, "file"))
     columns = read_columns(folder.shown(keys.file), text)
     headings = keys.columns or {column: column.replace("_", " ") for column in columns}
-    for column in headings.keys() - columns.keys():
-        raise file.error(
-            ("tables", name, "columns"), f"{keys.file} has no column {column}", suggest(column, columns)
-        )
+    for column in headings:
+        if column not in columns:
+            problem = f"{keys.file} has no column {column}"
+            raise file.error(("tables", name, "columns"), problem, suggest(column, columns))
     rows = tuple(range(len(next(iter(columns.values())).cells)))
     table = Table(name, keys.title or name.replace("_", " ").capitalize(), columns, headings, rows, keys.show)
     if keys.rows is None:
@@ -44,23 +44,24 @@ def load_table(file: TomlFile, folder: Folder, name: str, keys: TableKeys) -> Ta
         Checker(scope, search=name).truth(node)
     for row in rows:
         with suppress(*FAILURES):
-            printed += [row] if compiled(in_row(node, table, row), scope)({}) else []
+            if compiled(in_row(node, table, row), scope)({}):
+                printed.append(row)
     return replace(table, printed_rows=tuple(printed))
 
 
 def usual_charts(problem: Problem) -> dict[str, ChartKeys]:
     """A `chart` step that only interpolates in a table needs no [charts] entry, nor a figure."""
+    if problem.figure is not None:
+        return {}
     charts = {}
-    for name, step in problem.steps.items() if problem.figure is None else ():
+    for name, step in problem.steps.items():
         match step.rule.formula.node if step.kind == "chart" and step.rule.formula else None:
             case tree.Call(
                 "interpolate" | "interpolate_log" as reading, (tree.Column() as xs, _, tree.Name(x)), ()
             ):
                 column, is_log = problem.tables[xs.table].columns[xs.column], reading == "interpolate_log"
-                over = [
-                    problem.quantities[x].unit.from_si(column.unit.to_si(float(each)))
-                    for each in column.entries
-                ]
+                unit = problem.quantities[x].unit
+                over = [unit.from_si(column.unit.to_si(float(each))) for each in column.entries]
                 charts[name] = ChartKeys(x=x, over=over, log_x=is_log, log_y=is_log)
     return charts
 
@@ -75,8 +76,9 @@ def load_chart(problem: Problem, step: str, keys: ChartKeys) -> Chart:
         raise file.error(at, f"there is no step {step} to read from a chart", suggest(step, problem.steps))
     if keys.x not in numbers:
         raise file.error((*at, "x"), f"{step} does not depend on {keys.x}", suggest(keys.x, numbers))
-    for name in keys.curves.keys() - known.keys():
-        raise file.error((*at, "curves"), f"{name} is not defined", suggest(name, known))
+    for name in keys.curves:
+        if name not in known:
+            raise file.error((*at, "curves"), f"{name} is not defined", suggest(name, known))
     with file.reading(f"the chart of {step}", *at):
         xs = _abscissae(keys)
         families = {name: [known[name].read(each) for each in values] for name, values in keys.curves.items()}
@@ -118,7 +120,8 @@ def _curve(problem: Problem, step: str, keys: ChartKeys, xs: list[float], values
     for x in xs:
         with suppress(*FAILURES):
             y = float(Solution(problem, {**values, keys.x: x})[step])
-            points += [(x, y)] if (x > 0 or not keys.log_x) and (y > 0 or not keys.log_y) else []
+            if (x > 0 or not keys.log_x) and (y > 0 or not keys.log_y):
+                points.append((x, y))
     if len(points) < 2:
         raise problem.file.error(
             ("charts", step), f"a curve of {step} has no points", "Check over and curves."

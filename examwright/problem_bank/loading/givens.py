@@ -18,7 +18,7 @@ from examwright.problem_bank.values import Value, ends, known_unit, series
 
 _NAMES_A_DIFFERENCE = re.compile(r"(?:d|[Dd]elta_?|Δ)[Tt](?:\d|_\w+)?|(?:\w+_)?(?:rise|drop|diff|difference)")
 _SAYS_DIFFERENCE = re.compile(
-    r"temperature (?:rise|drop|difference|change)|(?:rise|drop|change) (?:in|of) temp", re.I
+    r"temperature (?:rise|drop|difference|change)|(?:rise|drop|change) (?:in|of) temp", re.IGNORECASE
 )
 
 Ranges = dict[str, tuple[float, float]]
@@ -38,8 +38,9 @@ def described(
 ) -> dict[str, Any]:
     """The fields of a `Quantity`."""
     shown = {word: word.replace("_", " ") for word in words if isinstance(word, str)}
-    for word in keys.words.keys() - shown.keys():
-        raise file.error((table, name, "words"), f"{name} is never {word}", suggest(word, shown))
+    for word in keys.words:
+        if word not in shown:
+            raise file.error((table, name, "words"), f"{name} is never {word}", suggest(word, shown))
     if shown and keys.unit:
         raise file.error(
             (table, name, "unit"), f"{name} is a word, but has a unit", "Write numbers without quotes."
