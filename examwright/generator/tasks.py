@@ -103,7 +103,21 @@ def _task(asking: Asking, problem: Problem, policy: Policy) -> Task:
     choices |= _given_values(asking, problem, "draw", asking.keys.draw)
     choices |= _given_values(asking, problem, "set", _as_lists(asking.keys.set))
     errata = _given_values(asking, problem, "erratum", _as_lists(asking.keys.erratum))
-    return Task(problem, boxes, choices, {name: values[0] for name, values in errata.items()}, policy)
+    task = Task(problem, boxes, choices, {name: values[0] for name, values in errata.items()}, policy)
+    _check_charts(asking, task)
+    return task
+
+
+def _check_charts(asking: Asking, task: Task) -> None:
+    """A chart is drawn with the problem's own constants, so the key must be worked with them too."""
+    for chart in task.charts:
+        for name in chart.constants:
+            if task.choices[name] != task.problem.givens[name].choices:
+                raise asking.error(
+                    "set" if name in asking.keys.set else "draw",
+                    f"changes {name}, but the chart of {chart.y.name} is drawn for the problem's own value",
+                    f"Change it in the problem, or give the chart curves = {{ {name} = [...] }}.",
+                )
 
 
 def _asked(asking: Asking, problem: Problem) -> list[Step]:

@@ -82,6 +82,7 @@ class Chart:
     curves: tuple[Curve, ...]
     log_x: bool
     log_y: bool
+    constants: tuple[str, ...] = ()  # the fixed givens that its curves were drawn with
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import pytest
 
 from examwright.generator.loading import load_exam, restore_exam, seed_warnings
 from tests.support.authoring import SHAFT, changed, exam_in, line_of, refused, write
+from tests.support.marking_problems import variant_of
 
 
 def question(keys="", problem='"shaft.toml"'):
@@ -123,3 +124,26 @@ def test_an_exam_is_restored_from_its_bundle_alone(tmp_path):
 )
 def test_a_seed_that_students_could_know_is_a_warning(tmp_path, top, count):
     assert len(list(seed_warnings(exam_in(tmp_path, top=top)))) == count
+
+
+CHARTED = """
+    [givens]
+    x = { draw = "1..9" }
+    slope = { value = 2 }
+    [steps]
+    twice = { formula = "2 * x" }
+    y = { formula = "slope * x", kind = "chart" }
+    [charts]
+    y = { x = "x", over = "1..9" }
+"""
+
+
+@pytest.mark.parametrize("setting", ["set = { slope = 3 }", "draw = { slope = [2, 3] }"])
+def test_an_exam_cannot_move_the_key_off_the_printed_chart(setting):
+    with refused("changes slope, but the chart of y"):
+        variant_of(CHARTED, setting)
+
+
+def test_an_exam_may_change_what_no_printed_curve_rests_on():
+    assert variant_of(CHARTED, "set = { x = 4, slope = 2 }").key["y"] == 8
+    assert variant_of(CHARTED, 'steps = ["twice"]\nset = { x = 4, slope = 3 }').key["twice"] == 8

@@ -82,14 +82,14 @@ def load_chart(problem: Problem, step: str, keys: ChartKeys) -> Chart:
     with file.reading(f"the chart of {step}", *at):
         xs = _abscissae(keys)
         families = {name: [known[name].read(each) for each in values] for name, values in keys.curves.items()}
-    _require_fixed(problem, step, {keys.x, *families})
+    constants = _constants(problem, step, {keys.x, *families})
     curves: list[Curve] = []
     for values in product(*families.values()):
         if (len(curves) + 1) * len(xs) > limits.CHART_POINTS:
             raise file.error(at, f"the chart has over {limits.CHART_POINTS:,} points", "Draw fewer.")
         curves.append(_curve(problem, step, keys, xs, dict(zip(families, values, strict=True))))
     title = keys.title or problem.steps[step].label
-    return Chart(title, known[keys.x], problem.steps[step], tuple(curves), keys.log_x, keys.log_y)
+    return Chart(title, known[keys.x], problem.steps[step], tuple(curves), keys.log_x, keys.log_y, constants)
 
 
 def _abscissae(keys: ChartKeys) -> list[float]:
@@ -102,17 +102,19 @@ def _abscissae(keys: ChartKeys) -> list[float]:
     return [low + (high - low) * share for share in shares]
 
 
-def _require_fixed(problem: Problem, chart: str, varied: set[str]) -> None:
-    """One chart serves the whole class, so nothing else that is drawn may move its curves."""
+def _constants(problem: Problem, chart: str, varied: set[str]) -> tuple[str, ...]:
+    """The other givens that move its curves. One chart serves the whole class, so none may be drawn."""
     needed = {chart}
     for step in reversed(list(problem.steps.values())):
         if step.name in needed - varied:
             needed.update(step.uses)
-    for name, given in problem.givens.items():
-        if name in needed - varied and len(given.choices) != 1:
+    constants = tuple(name for name in problem.givens if name in needed - varied)
+    for name in constants:
+        if len(problem.givens[name].choices) != 1:
             raise problem.file.error(
                 ("charts", chart), f"{chart} depends on {name} too", f"Add curves = {{ {name} = [...] }}."
             )
+    return constants
 
 
 def _curve(problem: Problem, step: str, keys: ChartKeys, xs: list[float], values: Values) -> Curve:
