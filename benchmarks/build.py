@@ -17,8 +17,8 @@ from benchmarks.timing import Run, judge, timed
 from examwright.generator.drawing import draw_question
 from examwright.generator.loading import load_exam
 from examwright.jobs.printing.overleaf import standalone_source
-from examwright.jobs.printing.papers import Paper, layout_for
-from examwright.templates.booklet import Booklets, Stationery
+from examwright.jobs.printing.papers import layout_for
+from examwright.templates.booklet import Booklets, Paper, Stationery
 from examwright.templates.worked_key import Keys
 from examwright.workers import cores
 

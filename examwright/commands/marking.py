@@ -1,6 +1,7 @@
 """Commands that mark what comes back."""
 
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -97,10 +98,12 @@ def _tell_intake(graded: "Graded") -> None:
 
 
 def _marks(context: click.Context, option: click.Parameter, text: str | None) -> Fraction | None:
-    try:
-        return None if text is None else Fraction(text.replace(",", ".").lower().replace("e", "?"))
-    except (ValueError, ZeroDivisionError) as error:
-        raise click.BadParameter("Write a number, such as 2 or 1.5.") from error
+    if text is None:
+        return None
+    if "e" not in text.lower():  # Fraction would work out all the digits of 1e999999999.
+        with suppress(ValueError, ZeroDivisionError):
+            return Fraction(text.replace(",", "."))
+    raise click.BadParameter("Write a number, such as 2 or 1.5.")
 
 
 @click.command()

@@ -34,10 +34,10 @@ def report(
         folder, with_pdf=not no_pdf, with_solutions=not no_solutions, worksheet=worksheet, id_column=id_column
     )
     warn(reported.warnings)
-    tell_reported(reported)
+    _tell_reported(reported)
 
 
-def tell_reported(reported: "Reported") -> None:
+def _tell_reported(reported: "Reported") -> None:
     click.echo(f"Class report: {reported.page}")
     if doubts := reported.findings.doubts:
         click.echo(f"  Check the key of {', '.join(dict.fromkeys(doubt.item.box.name for doubt in doubts))}.")

@@ -44,8 +44,9 @@ def enrol(record: Record, wanted: Wanted, roster: Sequence[Student]) -> tuple[li
         )
     added: dict[str, PaperKind] = {}
     if not wanted.is_unnamed:
-        for clash in labels.intersection(new):
-            raise InputError(place, f"the ID {clash} is a paper's number here", "Build into another folder.")
+        if clashes := labels.intersection(new):
+            problem = f"the ID {min(clashes)} is a paper's number here"
+            raise InputError(place, problem, "Build into another folder.")
         added = dict.fromkeys(new, "named")
     numbered: list[tuple[PaperKind, int, str]] = [
         ("unnamed", len(new) if wanted.is_unnamed else 0, "{:03}"),

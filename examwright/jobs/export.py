@@ -51,7 +51,7 @@ def export(reference: str, count: int, file: Path) -> Exported:
     if count > limits.STUDENTS:
         raise InputError(None, f"that is more than {limits.STUDENTS:,} variants", "Ask for fewer.")
     subject = load_subject(reference)
-    if file.resolve() in (each.resolve() for each in subject.files):
+    if subject.has_file(file):
         raise InputError(Place(str(file)), "is one of the exam's own files", "Give --out another name.")
     exam = subject.exam
     questions = [question for question in exam.questions if not question.void]

@@ -14,7 +14,7 @@ from examwright.jobs.marking import Outcome
 from examwright.jobs.printing.ledger import Ledger
 from examwright.jobs.printing.names import file_stems
 from examwright.jobs.printing.press import Order, Press, batch_size
-from examwright.jobs.results import RESULTS
+from examwright.jobs.results import FEEDBACK, RESULTS
 from examwright.record import issued, returned
 from examwright.record.opening import Record, reading
 from examwright.saving import cannot_write, replacing, save
@@ -23,7 +23,6 @@ from examwright.templates.feedback import Feedback
 from examwright.templates.figures import Drawing, Image
 from examwright.workers import progress
 
-FEEDBACK = f"{RESULTS}/feedback"
 MAIL_MERGE = f"{RESULTS}/mail-merge.csv"
 MOODLE_ZIP = f"{RESULTS}/moodle-feedback.zip"
 _BATCH_WITH_SCANS = 25  # as a batch's pictures are all in memory

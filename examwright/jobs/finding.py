@@ -35,9 +35,9 @@ def find_seat(seats: Sequence[Seat], written: str) -> Seat:
 def find_name(written: str, known: Iterable[str], what: str) -> str:
     """Exactly first, and in another case only where that fits one."""
     names = list(known)
-    fits = [name for name in names if name == written] or [
-        n for n in names if n.casefold() == written.casefold()
-    ]
+    if written in names:
+        return written
+    fits = [name for name in names if name.casefold() == written.casefold()]
     if len(fits) != 1:
         remedy = f"Write {' or '.join(fits)}." if fits else suggest(written, names)
         raise InputError(None, f"{written} names no single {what}", remedy)

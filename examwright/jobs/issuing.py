@@ -14,10 +14,11 @@ from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedPaper, Student
 from examwright.generator.variants import Draw, Variant
 from examwright.jobs.checking.issued import variant_faults
-from examwright.jobs.printing.papers import Paper, layout_for
+from examwright.jobs.printing.papers import layout_for
 from examwright.jobs.stored_exam import draws_of, earlier_exams, seats_of
 from examwright.record import issued, returned
 from examwright.record.opening import Record, reading
+from examwright.templates.booklet import Paper
 
 Earlier = Mapping[str, Sequence[Draw]]
 
@@ -41,13 +42,11 @@ def earlier_draws(folders: Sequence[Path]) -> Earlier:
 
 def _to_avoid(papers: Sequence[IssuedPaper], students: Sequence[Student], earlier: Earlier) -> Earlier:
     """By label. Anybody may be dealt a nameless paper, so it avoids what any of them had."""
+    if not earlier:
+        return {}
     anyones = [draw for student in students for draw in earlier.get(loose_key(student.id), ())]
-    return {
-        paper.label: anyones
-        if paper.kind in ("unnamed", "spare")
-        else earlier.get(loose_key(paper.label), ())
-        for paper in (papers if earlier else ())
-    }
+    own = {paper.label: earlier.get(loose_key(paper.label), ()) for paper in papers}
+    return own | {paper.label: anyones for paper in papers if paper.kind in ("unnamed", "spare")}
 
 
 def issue(record: Record, before: Exam | None, exam: Exam, earlier: Earlier, *, redraw: bool) -> list[Fault]:
@@ -64,7 +63,8 @@ def issue(record: Record, before: Exam | None, exam: Exam, earlier: Earlier, *, 
         different = {label: draw for label, draw in new.items() if not is_alike or draw != old.get(label)}
         for label, draw in different.items():
             issued.add_draw(record, serials[label], question.label, draw)
-        redrawn += [question.label] if different.keys() & old.keys() else []
+        if different.keys() & old.keys():
+            redrawn.append(question.label)
         unchecked = new if before and before.bundle == exam.bundle else kept | new
         warnings += variant_faults(Variant(question, draw) for draw in unchecked.values())
         warnings += _repeats(exam, question, new, kept, avoid)

@@ -58,6 +58,6 @@ def _why(was: Mark | None, now: Mark | None) -> str:
     if not same(was.key, now.key):
         old, new = (key if isinstance(key, str) else f"{key:.5g}" for key in (was.key, now.key))
         return f"The key was {old} and is {new}. {now.reason}"
-    return (
-        "The box's marks have changed." if was.code == now.code and was.out_of != now.out_of else now.reason
-    )
+    if was.code == now.code and was.out_of != now.out_of:
+        return "The box's marks have changed."
+    return now.reason

@@ -62,8 +62,9 @@ def mark_class(record: Record, exam: Exam, *, only: str | None = None, afresh: b
 def _questions(everyone: Sequence[Sitting]) -> Iterator[tuple[Slot, str, _Work]]:
     for sitting in everyone:
         paper, answers = sitting.seat.paper, sitting.answers
-        for label, variant in sitting.variants.items() if sitting.has_sat and paper else ():
-            assert paper is not None
+        if paper is None or not sitting.has_sat:
+            continue
+        for label, variant in sitting.variants.items():
             own = {box.name: answers[box.name] for box in variant.task.boxes.values() if box.name in answers}
             basis = marks.basis(paper.draws[label].id, own)
             yield (sitting.seat.id, label), basis, (variant.question.index, variant.draw, own)

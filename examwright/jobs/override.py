@@ -7,7 +7,7 @@ from pathlib import Path
 
 from examwright import limits
 from examwright.faults import Fault, InputError
-from examwright.generator.exam import Exam
+from examwright.generator.exam import Box, Exam
 from examwright.grader.marks import printed
 from examwright.grader.returns import Decision
 from examwright.grader.sittings import NOT_HANDED_IN, Sitting
@@ -55,14 +55,15 @@ def _why_idle(sitting: Sitting, target: str, *, is_idle_clear: bool) -> str:
     return next((f"the marks given for the whole of {each} still stand" for each in above), "")
 
 
+def boxes_of(sitting: Sitting) -> dict[str, Box]:
+    return {box.name: box for variant in sitting.variants.values() for box in variant.task.boxes.values()}
+
+
 def worth(exam: Exam, sitting: Sitting) -> dict[str, Fraction]:
     """All that a decision can be about, with the most marks that each can have."""
-    boxes = {box.name: box.marks for each in sitting.variants.values() for box in each.task.boxes.values()}
-    return (
-        boxes
-        | {label: each.question.marks for label, each in sitting.variants.items()}
-        | {TOTAL: out_of(exam)}
-    )
+    boxes = {name: box.marks for name, box in boxes_of(sitting).items()}
+    questions = {label: each.question.marks for label, each in sitting.variants.items()}
+    return boxes | questions | {TOTAL: out_of(exam)}
 
 
 def decide(record: Record, exam: Exam, sitting: Sitting, target: str, decision: Decision) -> None:

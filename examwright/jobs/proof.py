@@ -35,7 +35,7 @@ class Proof:
 
 def write_proof(subject: Subject, out: Path | None) -> Proof:
     exam, path = subject.exam, out or Path(f"{subject.name}-preview.pdf")
-    if path.suffix.lower() != ".pdf" or path.resolve() in (each.resolve() for each in subject.files):
+    if path.suffix.lower() != ".pdf" or subject.has_file(path):
         raise InputError(
             Place(str(path)), "cannot take the preview", "Name a PDF that is not a figure or a logo."
         )
@@ -94,7 +94,7 @@ def _range(stationery: Stationery, quantity: Quantity, values: Sequence[Value], 
     if quantity.words:
         counts = Counter(map(str, values)).most_common()
         shares = [f"{word} {count / len(values):.0%}" for word, count in counts[:_MOST_WORDS]]
-        return typeset_text(", ".join(shares) + ", ..." * (len(counts) > _MOST_WORDS))
+        return typeset_text(", ".join(shares) + (", ..." if len(counts) > _MOST_WORDS else ""))
     maths = given_maths if is_given else result_maths
     ends = (maths(end(map(float, values)), quantity.unit, stationery.exam.decimal) for end in (min, max))
     return latex(

@@ -18,7 +18,7 @@ from examwright.jobs.mark_changes import Change, changes
 from examwright.jobs.marking import Outcome, mark_class
 from examwright.jobs.outputs import is_graded, write_outcomes
 from examwright.jobs.printing.run import print_keys
-from examwright.jobs.results import RESULTS
+from examwright.jobs.results import FEEDBACK
 from examwright.jobs.stored_exam import exam_file, store_exam, stored_exam
 from examwright.problem_bank.values import same
 from examwright.record import issued, marks
@@ -57,7 +57,7 @@ def regrade(folder: Path, file: Path | None = None, *, dry_run: bool = False) ->
             save(folder / KEYS, keys)
         except InputError as error:
             faults.append(error.fault)
-    if changed and (folder / RESULTS / "feedback").is_dir():
+    if changed and (folder / FEEDBACK).is_dir():
         warnings.append(
             Fault(None, "the feedback and the report are now out of date", "Run `examwright report`.")
         )
@@ -76,9 +76,9 @@ def _print_keys(record: Record, exam: Exam, papers: Sequence[IssuedPaper]) -> Se
 def _compared(before: Exam, exam: Exam, papers: Sequence[IssuedPaper]) -> Iterator[Fault]:
     """Refuses an exam that is not the one that was sat, and warns of edits that the students never saw."""
     old = {question.label: question for question in before.questions}
-    for label in sorted(old.keys() - {question.label for question in exam.questions}):
+    if dropped := old.keys() - {question.label for question in exam.questions}:
         raise exam.file.error(
-            ("question",), f"{label} is no longer in the exam", 'Put it back, with void = "drop".'
+            ("question",), f"{min(dropped)} is no longer in the exam", 'Put it back, with void = "drop".'
         )
     for question in exam.questions:
         at, label = ("question", question.index), question.label
@@ -128,7 +128,8 @@ def _decisions_to_check(before: Sequence[Outcome], after: Sequence[Outcome]) -> 
         for now in (mark for mark in new.result.boxes if mark.box in was and mark.code != "void"):
             if not same(was[now.box].key, now.key) or was[now.box].out_of != now.out_of:
                 over = [each for each in (now.box.partition(".")[0], TOTAL) if each in new.result.overrides]
-                found += (f"{new.id} {each}" for each in [now.box] * (now.code == "override") + over)
+                own = [now.box] if now.code == "override" else []
+                found += (f"{new.id} {each}" for each in own + over)
     if found:
         problem = f"the marks given by hand to {first_few(list(dict.fromkeys(found)))} stand"
         yield Fault(None, f"{problem}, though a key or its marks changed", "Check that they are still right.")

@@ -10,10 +10,10 @@ from examwright.generator.exam import Exam
 from examwright.grader.findings import Findings, findings_of
 from examwright.grader.statistics import Script
 from examwright.jobs import feedback
-from examwright.jobs.feedback import FEEDBACK, MAIL_MERGE, MOODLE_ZIP
+from examwright.jobs.feedback import MAIL_MERGE, MOODLE_ZIP
 from examwright.jobs.flagging import flags_of
 from examwright.jobs.marking import Outcome, mark_class
-from examwright.jobs.results import RESULTS
+from examwright.jobs.results import FEEDBACK, RESULTS
 from examwright.jobs.stored_exam import stored_exam
 from examwright.record import issued
 from examwright.record.opening import Record, changing

@@ -17,6 +17,7 @@ from examwright.jobs.marking import Outcome
 from examwright.saving import save_each
 
 RESULTS = "results"
+FEEDBACK = f"{RESULTS}/feedback"
 RESULT_TABLES = ("grades.csv", "grades.xlsx", "marks.csv", "flags.csv")
 _MARKS = ("student", "box", "written", "key", "marks", "out_of", "code", "reason")
 _FLAGS = ("student", "other", "question", "evidence")

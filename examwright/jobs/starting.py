@@ -30,10 +30,8 @@ def start_problem(name: Path, source: str | None) -> list[Path]:
 def start_exam(folder: Path, source: str | None) -> tuple[list[Path], list[Fault]]:
     """The files that were written, and a warning for each thing that belongs to the earlier sitting."""
     exam = load_exam(source or _STARTERS / EXAM_FILE)
-    text, files = (
-        _with_new_seed(exam.file),
-        {name: exam.files[name] for name in exam.files.keys() - {EXAM_FILE}},
-    )
+    text = _with_new_seed(exam.file)
+    files = {name: content for name, content in exam.files.items() if name != EXAM_FILE}
     for reference in _own_problems(exam):
         place = _place_for(reference, files)
         if place != PurePosixPath(reference):

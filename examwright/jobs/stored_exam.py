@@ -56,7 +56,8 @@ def exam_file(record: Record) -> Path:
         name = place.removeprefix(_SHIPPED)
         path = record.folder / place if name == place else shipped.PAPERS / f"{name}.toml"
         if path.is_file():
-            return Path(os.path.normpath(path)) if Path(os.path.normpath(path)).is_file() else path
+            shorter = Path(os.path.normpath(path))  # which leads elsewhere, if the folder is a link
+            return shorter if shorter.is_file() else path
     raise InputError(Place(places[-1]), "the exam file is no longer there", "Name it with --exam FILE.")
 
 

@@ -32,6 +32,9 @@ class Subject:
             *(Path(problem.file.name).parent / name for problem in problems for name in problem.files),
         ]
 
+    def has_file(self, path: Path) -> bool:
+        return path.resolve() in (each.resolve() for each in self.files)
+
 
 def find_subject(reference: str) -> Path:
     return shipped.find(reference, Path(), shipped.PROBLEMS, shipped.PAPERS)

@@ -64,7 +64,8 @@ def take_tables(record: Record, exam: Exam, paths: Sequence[Path], id_column: st
         for seat, answer in _without_redrawn(answers, known.redrawn[source]):
             cell = (seat.id, answer.box)
             if known.said[source].get(cell) == answer.text:
-                outdated += [answer] if known.current[cell] != answer.text else []
+                if known.current[cell] != answer.text:
+                    outdated.append(answer)
                 continue
             _require_agreement(new.setdefault(cell, answer), answer)
             owner = seat.owners[0 if answer.student == seat.id else -1]
@@ -75,8 +76,9 @@ def take_tables(record: Record, exam: Exam, paths: Sequence[Path], id_column: st
             taken.warnings.append(Fault(outdated[0].place, problem, "The correction stands."))
     for cell, answer in new.items():
         before = known.current.get(cell) or known.scanned.get(cell)
-        taken.added += before is None
-        if before is not None and before != answer.text:
+        if before is None:
+            taken.added += 1
+        elif before != answer.text:
             taken.corrections.append(Correction(*cell, before, answer.text))
     return taken
 

@@ -31,9 +31,8 @@ def guard(app: Flask, token: str) -> None:
             abort(403, "This page answers only to 127.0.0.1 and localhost.")
         is_foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
         is_link = request.path == "/" and "token" in request.args  # which may be followed from anywhere
-        if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or (
-            is_foreign and not is_link
-        ):
+        has_other_origin = request.headers.get("Origin") not in (None, f"http://{host}")
+        if has_other_origin or (is_foreign and not is_link):
             abort(403, "This page answers no other site.")
         if not is_token(request.args.get("token", request.cookies.get(cookie, ""))):
             abort(403, "Open the whole link that `examwright review` printed, with its token.")

@@ -15,8 +15,8 @@ from examwright.templates.escaping import latex
 from examwright.templates.figures import Drawing, Image, image
 from examwright.templates.givens import Number
 from examwright.templates.library import Templates
-from examwright.templates.maths.quantities import unit_maths
-from examwright.templates.maths.symbols import symbol_maths
+from examwright.templates.maths.quantities import lone_unit_maths
+from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.problem_data import chart_latex, table_latex
 from examwright.templates.questions import Authored, Givens, TaskText, marks_number
 from examwright.templates.scripts import typeset_text
@@ -126,10 +126,8 @@ class Booklets:
             for variant, givens in asked
             for name in variant.task.boxes
         )
-        front, data_sheets = (
-            self._front(paper.duration or self._exam.duration),
-            self._data_sheets(tasks, points),
-        )
+        front = self._front(paper.duration or self._exam.duration)
+        data_sheets = self._data_sheets(tasks, points)
         sheet = self._sheet(layout, tasks, labels)
         booklet = stationery.render(
             "booklet.tex",
@@ -234,24 +232,25 @@ class Booklets:
         return _Shared(rf"{pages}\KeepPages{{{name}}}", rf"\UsePages{{{name}}}")
 
     def _make_sheet(self, layout: Layout, tasks: Sequence[Task], labels: Sequence[str]) -> _Shared:
-        boxes = [box for task in tasks for box in task.boxes.values()]
-        captions = {box.name: _caption(box, label) for box, label in zip(boxes, labels, strict=True)}
+        boxes = [(task, box) for task in tasks for box in task.boxes.values()]
+        captions = {
+            box.name: _caption(task, box, label) for (task, box), label in zip(boxes, labels, strict=True)
+        }
         name = digest(repr(layout), repr(captions))
         stationery = self._stationery
         return _Shared(define_sheet(name, layout, captions, stationery.title, stationery.render), name)
 
 
-def _caption(box: Box, label: str) -> Caption:
+def _caption(task: Task, box: Box, label: str) -> Caption:
     options = tuple(map(typeset_text, box.options.values()))
-    return Caption(label, f"${symbol_maths(box.step)}$", _unit(box), options)
+    return Caption(label, f"${problem_symbols(task.problem)[box.step.name]}$", _unit(box), options)
 
 
 def _unit(box: Box) -> str:
     # A formula is in coherent units, and a printed one would invite a conversion factor.
     if box.shape == "line":
         return ""
-    # With no number before it, the sign for degrees is too easy to miss.
-    unit = r"\mathrm{deg}" if box.step.unit.label == "°" else unit_maths(box.step.unit)
+    unit = lone_unit_maths(box.step.unit)
     return unit and f"${unit}$"
 
 

@@ -45,7 +45,7 @@ _IN_TEXT = {
 }
 _SPECIAL = re.compile(f"([{re.escape(''.join(_IN_TEXT))}])")
 _LIGATURES = re.compile(r"([<>,'])(?=\1)")
-_SPACES = re.compile(r"[^\S\xa0\u2009\u202f]+")
+SPACES = re.compile(r"[^\S\xa0\u2009\u202f]+")
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
 
@@ -61,7 +61,7 @@ def is_latex(text: object) -> bool:
 
 def tidy(text: str) -> str:
     """On one line, with accents joined to their letters and nothing invisible."""
-    return _INVISIBLE.sub("", _SPACES.sub(" ", unicodedata.normalize("NFC", text)))
+    return _INVISIBLE.sub("", SPACES.sub(" ", unicodedata.normalize("NFC", text)))
 
 
 @lru_cache(maxsize=4096)

@@ -37,7 +37,8 @@ _CENTRING = re.compile(r"\\(?:begin|end)\s*\{center\}|\\centering\b")  # the pag
 _PICTURE = re.compile(r"\\begin\s*\{(?:tikzpicture|circuitikz|picture|tabular)\}|\\tikz\b")
 _FILES = re.compile(
     r"\\(input|include|includegraphics|InputIfFileExists|openin|openout|read|readline|write|pdffiledump"
-    r"|pdffilesize|pdffilemoddate|pdfmdfivesum|pdfobj|pdfximage|pdfmapfile|pdfmapline)(?![A-Za-z])"
+    r"|pdffilesize|pdffilemoddate|pdfmdfivesum|pdfobj|pdfximage|pdfmapfile|pdfmapline"
+    r"|verbatiminput|VerbatimInput|lstinputlisting)(?![A-Za-z])"
 )
 # Whatever can outlast a figure, or can spell a command that does.
 _LASTING = re.compile(

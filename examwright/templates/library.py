@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 
 from examwright.faults import InputError, Place, suggest
+from examwright.problem_bank.folders import decode
 from examwright.templates.markdown import Text
 from examwright.templates.sandbox import Sandbox
 
@@ -43,7 +44,7 @@ class Templates:
     def _load(self, name: str) -> tuple[str, str, None] | None:
         file = self.place(name).file
         if file in self._files:
-            return decoded(self._files[file], file), file, None
+            return decode(self._files[file], file), file, None
         for shipped in _SHIPPED.joinpath("latex").iterdir():
             if shipped.name == name:
                 return shipped.read_text(encoding="utf-8"), file, None
@@ -56,17 +57,9 @@ def shipped_files() -> dict[str, bytes]:
     return {file.name: file.read_bytes() for file in files if file.is_file()}
 
 
-def decoded(content: bytes, file: str) -> str:
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        place = Place(file, content.count(b"\n", 0, error.start) + 1)
-        raise InputError(place, "the file is not UTF-8 text", "Save it as UTF-8.") from error
-
-
 def _own_wording(content: bytes) -> dict[str, Any]:
     try:
-        return tomllib.loads(decoded(content, WORDING))
+        return tomllib.loads(decode(content, WORDING))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(Place(WORDING), f"the file is not valid TOML: {error}", "Mend that line.") from error
 
@@ -81,12 +74,13 @@ def _phrases(
         if type(phrase) is not type(shipped[name]):
             kind = "a [table]" if isinstance(shipped[name], dict) else "text in quotes"
             raise InputError(Place(WORDING), f"{table}{name} is of the wrong kind", f"Make it {kind}.")
-    return {
-        name: _phrases(phrase, own.get(name, {}), f"{name}.", printer)
-        if isinstance(phrase, dict)
-        else _phrase(own.get(name, phrase), printer, takes_values="<<" in phrase)
-        for name, phrase in shipped.items()
-    }
+    printed: dict[str, Any] = {}
+    for name, phrase in shipped.items():
+        if isinstance(phrase, dict):
+            printed[name] = _phrases(phrase, own.get(name, {}), f"{name}.", printer)
+        else:
+            printed[name] = _phrase(own.get(name, phrase), printer, takes_values="<<" in phrase)
+    return printed
 
 
 def _phrase(source: str, printer: _Printer, *, takes_values: bool) -> object:

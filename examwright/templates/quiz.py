@@ -22,7 +22,7 @@ from examwright.templates.figures import Drawing, drawing
 from examwright.templates.givens import Number
 from examwright.templates.library import Templates
 from examwright.templates.maths.lines import KeyLines
-from examwright.templates.maths.quantities import given_maths, unit_maths
+from examwright.templates.maths.quantities import given_maths, lone_unit_maths, unit_maths
 from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.problem_data import chart_latex
 from examwright.templates.questions import Authored, Givens, TaskText, marks_number
@@ -176,11 +176,10 @@ class QuizText:
 def off_by(templates: Templates, factor: float) -> str:
     """What to say of a value that is right but for this factor: -1, or a power of ten."""
     words = templates.html_words["quiz"]
+    if factor < 0:
+        return str(words["sign"])
     times = f"{max(factor, 1 / factor):,.0f}".replace(",", "\u202f")
-    says: str = (
-        words["sign"] if factor < 0 else words["too_large" if factor > 1 else "too_small"](times=times)
-    )
-    return says
+    return str(words["too_large" if factor > 1 else "too_small"](times=times))
 
 
 def _pieces(words: Mapping[str, Mapping[str, object]]) -> Any:
@@ -207,6 +206,5 @@ def _line(pieces: Sequence[str]) -> Markup:
 
 
 def _unit(unit: Unit) -> str:
-    # With no number before it, the sign for degrees is too easy to miss.
-    maths = r"\mathrm{deg}" if unit.label == "°" else unit_maths(unit)
+    maths = lone_unit_maths(unit)
     return maths and _maths(maths)

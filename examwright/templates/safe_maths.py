@@ -41,9 +41,8 @@ def safe_maths(maths: str, place: Place) -> str:
                 f"uses \\{command}, which is not a maths command that a problem may use",
                 remedy if remedy.endswith("?") else "Use the commands of LaTeX, amsmath and amssymb.",
             )
-        if token in ("^^", "$") or (
-            token[0] == "\\" and not any(found.groups()) and token[1:] not in _ONE_SIGN
-        ):
+        is_escape = token[0] == "\\" and not any(found.groups())
+        if token in ("^^", "$") or (is_escape and token[1:] not in _ONE_SIGN):
             raise refusal(f"has a stray {token}", "Take it out.")
         if token == "{" or found[1] == "begin":
             closers.append(environment or "}")

@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from examwright.faults import InputError
-from examwright.templates.escaping import SYMBOLS, escape, latex
+from examwright.templates.escaping import SPACES, SYMBOLS, escape, latex
 from examwright.templates.fonts import EM, Outline, outline_of
 
 _LATIN = {chr(code) for code in (*range(0x20, 0x7F), *range(0xA0, 0x17F))} - set("ĦħĸĿŀŉŦŧ")
@@ -19,7 +19,6 @@ PRINTABLE = frozenset({*_LATIN, *"ȘșȚț–—‘’‚“”„†‡•…�
 
 _JOINERS = "\u200c\u200d"  # invisible, but they decide the shapes of Persian and Indian letters
 _GREEK_WORD = re.compile("[\u0370-\u03ff\u1f00-\u1fff]{3}")
-_SPACES = re.compile(r"[^\S\xa0\u2009\u202f]+")
 _SIZE = r"\csname f@size\endcsname"
 _FILL_OR_EMBOLDEN = r"\ifnum\pdfstrcmp{\csname f@series\endcsname}{m}=0 f\else 18 w 1 j B\fi"
 _BIG_POINTS_PER_UNIT = 72 / 72.27 / EM
@@ -28,7 +27,7 @@ _BIG_POINTS_PER_UNIT = 72 / 72.27 / EM
 @lru_cache(maxsize=4096)
 def typeset_text(text: str) -> str:
     """LaTeX that prints the text as typed, at the current size. A line can break between its words."""
-    spaced = _SPACES.sub(" ", unicodedata.normalize("NFC", text))
+    spaced = SPACES.sub(" ", unicodedata.normalize("NFC", text))
     text = "".join(c for c in spaced if c in _JOINERS or unicodedata.category(c) not in ("Cc", "Cf"))
     # A lone Greek letter is an engineer's symbol, and prints as maths. A Greek word must not.
     has_greek_words = bool(_GREEK_WORD.search(text))

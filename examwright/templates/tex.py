@@ -34,6 +34,7 @@ SETTINGS = {
 }
 _OPTIONS = ("-no-shell-escape", "-recorder", "-halt-on-error", "-interaction=nonstopmode")
 _UNSET = ("TEXINPUTS", "TEXMFOUTPUT", "TEXMF_OUTPUT_DIRECTORY")
+_ENGINE = "pdflatex"
 _JOB = "document"
 _POLL_SECONDS = 0.1
 
@@ -45,23 +46,23 @@ class Typeset:
     warnings: tuple[Fault, ...]  # overfull boxes and missing glyphs
 
 
-def tex_is_installed(engine: str = "pdflatex") -> bool:
-    return shutil.which(engine) is not None
+def tex_is_installed() -> bool:
+    return shutil.which(_ENGINE) is not None
 
 
 def missing_tex() -> list[str]:
     """The program or files that printing needs and this machine lacks."""
     if not tex_is_installed():
-        return ["pdflatex"]
+        return [_ENGINE]
     found = {Path(line).name for line in _ask_kpsewhich(*NEEDED).splitlines()}
     return [name for name in NEEDED if name not in found]
 
 
-def run_tex(source: str, files: Mapping[str, bytes] | None = None, engine: str = "pdflatex") -> Typeset:
+def run_tex(source: str, files: Mapping[str, bytes] | None = None) -> Typeset:
     """Typeset `source` once, in a private folder that holds only `files`."""
-    program = shutil.which(engine)
+    program = shutil.which(_ENGINE)
     if program is None:
-        raise InputError(None, f"{engine} is not installed", f"Install TeX. {tex_log.INSTALL}")
+        raise InputError(None, f"{_ENGINE} is not installed", f"Install TeX. {tex_log.INSTALL}")
     with _private_folder() as folder:
         for name, content in (files or {}).items():
             (folder / name).write_bytes(content)

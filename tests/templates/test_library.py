@@ -34,7 +34,7 @@ def test_a_template_includes_only_templates():
         (b'[sheet]\ntitel = "x"', "there is no phrase sheet.titel. Did you mean title?"),
         (b"[sheet]\ntitle = 1", "sheet.title is of the wrong kind"),
         (b"[sheet", "not valid TOML"),
-        (b'[sheet]\ntitle = "\xe9"', "wording.toml:2: the file is not UTF-8"),
+        (b'[sheet]\ntitle = "\xe9"', "wording.toml:2: is not UTF-8"),
     ],
 )
 def test_bad_wording_is_refused(wording, message):

@@ -58,9 +58,8 @@ def check(subject: Subject, *, use_tex: bool = True) -> Findings:
                     samples[task] = _check_task(subject, question, stationery.texts[task], findings)
         if len(samples) == len(exam.tasks):
             _check_printing(stationery, samples, findings, use_tex)
-    findings.errors, findings.warnings = (
-        list(dict.fromkeys(each)) for each in (findings.errors, findings.warnings)
-    )
+    findings.errors = list(dict.fromkeys(findings.errors))
+    findings.warnings = list(dict.fromkeys(findings.warnings))
     return findings
 
 
@@ -101,7 +100,9 @@ def _check_task(subject: Subject, question: Question, text: TaskText, findings: 
 
 def _chart_faults(task: Task) -> Iterator[Fault]:
     problem = task.problem
-    for step in task.steps if problem.figure is None else ():
+    if problem.figure is not None:
+        return
+    for step in task.steps:
         has_data = not step.rule.tables.isdisjoint(table.name for table in task.tables)
         if step.kind == "chart" and step.name not in problem.charts and not has_data:
             yield problem.file.fault(

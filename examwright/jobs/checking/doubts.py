@@ -71,7 +71,8 @@ class Survey:
         problem = self._task.problem
         held = {name for case in problem.cases for name in case.expect}
         for step in reversed(list(problem.steps.values())):
-            held.update(step.uses if step.name in held else ())
+            if step.name in held:
+                held.update(step.uses)
         return held
 
     def _keys(self, step: Step) -> list[float]:
@@ -145,7 +146,12 @@ class Survey:
                 else:
                     value, band = slip.formula(variant.key), bands.get(step.name)
                     is_key, is_near = same(value, key), band is not None and band[0] <= value <= band[1]
-                exact, near, far = exact + is_key, near + (is_near > is_key), far + (not (is_key or is_near))
+                if is_key:
+                    exact += 1
+                elif is_near:
+                    near += 1
+                else:
+                    far += 1
         # Where it gives the key itself, the slip does not arise: it belongs to another branch, say.
         if (exact and not far) or near > _NOW_AND_THEN * (near + far):
             share = (exact + near) / len(tried)
@@ -181,10 +187,8 @@ class Survey:
         signs = {
             sign for n in tree.walk(branch.condition) if isinstance(n, tree.Comparison) for sign in n.signs
         }
-        is_choice = signs & {"==", "!="} and set(tree.names(branch.condition)) <= set(
-            self._task.problem.givens
-        )
-        return bool(is_choice) and not _is_constant(branch)
+        is_on_givens = set(tree.names(branch.condition)) <= self._task.problem.givens.keys()
+        return is_on_givens and not signs.isdisjoint({"==", "!="}) and not _is_constant(branch)
 
 
 def _hand_conversion(step: Step) -> Iterator[Doubt]:

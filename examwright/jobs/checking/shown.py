@@ -81,7 +81,9 @@ class Page:
         drawn, value = self._source(givens), givens[given.name]
         # A figure can show a word by what it draws, and a count by drawing so many.
         needs_no_label = isinstance(value, Word) or (not given.unit.text and value.is_integer())
-        for other in self._others(given, value) if drawn else ():
+        if not drawn:
+            return False
+        for other in self._others(given, value):
             try:
                 changed = self._source({**givens, given.name: other})
             except InputError:

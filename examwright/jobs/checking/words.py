@@ -23,17 +23,18 @@ def word_faults(problem: Problem) -> Iterator[Fault]:
             yield problem.file.fault(keys, fault, remedy)
     if problem.figure is not None and PurePath(problem.figure).suffix.lower() not in PICTURES:
         file = str(PurePath(problem.file.name).parent / problem.figure)
-        for line, fault, remedy in _unknown_words(
-            problem, problem.files[problem.figure].decode(errors="replace")
-        ):
+        source = problem.files[problem.figure].decode(errors="replace")
+        for line, fault, remedy in _unknown_words(problem, source):
             yield Fault(Place(file, line), fault, remedy)
 
 
 def _unknown_words(problem: Problem, text: str) -> Iterator[tuple[int, str, str]]:
     for tag in _TAG.finditer(text):
         for name, one, several in _COMPARISON.findall(tag[0]):
-            for _, word in _QUOTED.findall(one + several) if name in problem.givens else ():
-                words = problem.givens[name].words
+            if name not in problem.givens:
+                continue
+            words = problem.givens[name].words
+            for _, word in _QUOTED.findall(one + several):
                 if word not in words:
                     remedy = suggest(word, words) if words else "It is a number: take out the quotes."
                     yield text.count("\n", 0, tag.start()) + 1, f"{name} is never {word}", remedy

@@ -10,8 +10,6 @@ from examwright.generator.variants import Draw
 from examwright.jobs.printing.names import file_stems
 from examwright.templates.booklet import Paper
 
-__all__ = ["Paper", "layout_for", "stems_of"]
-
 
 def layout_for(exam: Exam, draws: Mapping[str, Draw]) -> Layout:
     tasks = tuple(each.tasks[draws[each.label].problem] for each in exam.questions if each.label in draws)

@@ -1,9 +1,9 @@
 """Papers in the order in which they are handed out, and each room's sign-in list."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
+from examwright.generator.issued import natural_order
 from examwright.templates.booklet import Paper, Stationery
 from examwright.templates.documents import Document
 from examwright.templates.sign_in import Sitter, sign_in_latex
@@ -11,12 +11,12 @@ from examwright.templates.sign_in import Sitter, sign_in_latex
 
 def by_room(papers: Iterable[Paper]) -> dict[str, list[Paper]]:
     """By room and then seat, with seat 2 before seat 10. Those with neither keep their order, at the end."""
-    ordered = sorted(papers, key=lambda paper: (_natural(paper.room), paper.room, _natural(paper.seat)))
+    ordered = sorted(papers, key=lambda paper: (_blank_last(paper.room), paper.room, _blank_last(paper.seat)))
     return {room: list(own) for room, own in groupby(ordered, lambda paper: paper.room)}
 
 
-def _natural(text: str) -> tuple[bool, str]:
-    return not text, re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+def _blank_last(text: str) -> tuple[object, ...]:
+    return not text, natural_order(text.casefold())
 
 
 def sign_in_lists(stationery: Stationery, rooms: Mapping[str, Sequence[Paper]]) -> Document:

@@ -15,7 +15,7 @@ from examwright.grader.questions import mark_question
 from examwright.grader.returns import Decision
 from examwright.grader.sittings import NOT_HANDED_IN, Sitting
 from examwright.grader.writings import read_box
-from examwright.jobs.override import decide, worth
+from examwright.jobs.override import boxes_of, decide, worth
 from examwright.jobs.reviewing.desk import Desk
 from examwright.jobs.reviewing.stamps import StaleError, require_seen
 from examwright.jobs.reviewing.standing import Standing
@@ -48,10 +48,6 @@ def act(desk: Desk, who: str, seat: str, acts: Sequence[Act]) -> tuple[Sitting, 
             decision = _earlier(sitting, each) if each.verb == "restore" else _decision(exam, sitting, each)
             decide(record, exam, sitting, each.target, decision)
     return sitting, edit.standing
-
-
-def boxes_of(sitting: Sitting) -> dict[str, Box]:
-    return {box.name: box for variant in sitting.variants.values() for box in variant.task.boxes.values()}
 
 
 def why_not_accept(exam: Exam, sitting: Sitting, box: Box) -> str:

@@ -8,10 +8,11 @@ from examwright.generator.exam import Box, Exam
 from examwright.grader.marking import NO_ANSWER
 from examwright.grader.marks import Answer, Mark
 from examwright.grader.returns import Page
-from examwright.grader.sittings import TWO_SHEETS, Sitting
+from examwright.grader.sheets import TWO_SHEETS
+from examwright.grader.sittings import Sitting
 from examwright.grader.writings import read_box
 from examwright.jobs.marking import Outcome
-from examwright.jobs.reviewing.deciding import boxes_of
+from examwright.jobs.override import boxes_of
 from examwright.jobs.reviewing.standing import Standing
 from examwright.problem_bank.values import plain
 
@@ -79,9 +80,8 @@ def rival_copies(sitting: Sitting) -> list[Page]:
     if len({page.page for page in sheets}) == len(sheets):
         return []
     clashing = {page.page for box, page in sitting.pages.items() if TWO_SHEETS in sitting.answers[box].doubt}
-    ids = Counter(
-        number for number, _ in {(page.page, page.written_id) for page in sheets if page.written_id}
-    )
+    written = {(page.page, page.written_id) for page in sheets if page.written_id}
+    ids = Counter(number for number, _ in written)
     return [page for page in sheets if page.page in clashing or ids[page.page] > 1]
 
 

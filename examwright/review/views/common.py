@@ -63,13 +63,17 @@ def paper_json(standing: Standing, paper: IssuedPaper) -> Json:
 
 def page_json(standing: Standing, page: Page) -> Json:
     filing, change = standing.filings.get(page.id, Filing()), standing.filed.get(page.id)
-    kind = "sheet" if page.is_sheet else "extra" if page.paper is None else "booklet"
-    titles = {"sheet": f"Answer sheet {page.page}", "booklet": f"Page {page.page}", "extra": "Extra sheet"}
+    if page.is_sheet:
+        kind, title = "sheet", f"Answer sheet {page.page}"
+    elif page.paper is None:
+        kind, title = "extra", "Extra sheet"
+    else:
+        kind, title = "booklet", f"Page {page.page}"
     return {
         "page": page.id,
         "kind": kind,
         "number": page.page,
-        "title": titles[kind],
+        "title": title,
         "where": page.where,
         "written_id": page.written_id,
         "question": filing.question,

@@ -7,7 +7,8 @@ from examwright.grader.marking import NO_ANSWER
 from examwright.grader.marks import earned
 from examwright.grader.sittings import Sitting
 from examwright.jobs.marking import Outcome
-from examwright.jobs.reviewing.deciding import boxes_of, marks_if, why_not_accept
+from examwright.jobs.override import boxes_of
+from examwright.jobs.reviewing.deciding import marks_if, why_not_accept
 from examwright.jobs.reviewing.key_text import label_of
 from examwright.jobs.reviewing.queue import (
     DoubtfulBox,

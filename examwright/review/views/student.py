@@ -2,6 +2,7 @@
 
 from examwright.grader.totals import TOTAL, out_of
 from examwright.jobs.marking import Outcome
+from examwright.jobs.override import boxes_of
 from examwright.jobs.reviewing.key_text import label_of
 from examwright.jobs.reviewing.stamps import in_words
 from examwright.jobs.reviewing.standing import Standing
@@ -44,7 +45,7 @@ def student(standing: Standing, outcome: Outcome) -> Json:
 def _question(standing: Standing, outcome: Outcome, label: str) -> Json:
     sitting, result = outcome.sitting, outcome.result
     variant = sitting.variants[label]
-    boxes = {box.name: box for box in variant.task.boxes.values()}
+    boxes = boxes_of(sitting)
     return decidable(sitting, label) | {
         "marks": figure(result.questions[label]),
         "out_of": figure(variant.question.marks),

@@ -63,7 +63,9 @@ def angle_power(node: Node, scope: Scope) -> Fraction | None:
         case tree.Operation("**"), _:
             return powers[0] if powers[0] == 0 else None
     own = {power for child, power in zip(tree.children(node), powers, strict=True) if not _is_zero(child)}
-    return Fraction(0) if not own else own.pop() if len(own) == 1 else None
+    if not own:
+        return Fraction(0)
+    return own.pop() if len(own) == 1 else None
 
 
 def _settings(declared: list[Unit], named: list[Unit]) -> Iterator[Setting]:
@@ -78,7 +80,9 @@ def _settings(declared: list[Unit], named: list[Unit]) -> Iterator[Setting]:
 
 
 def _as_declared(unit: Unit) -> Unit:
-    return unit if unit.dimension != PLAIN else RADIAN if is_angle(unit) else NUMBER
+    if unit.dimension != PLAIN:
+        return unit
+    return RADIAN if is_angle(unit) else NUMBER
 
 
 def _in_system(system: System, keeps_scale: bool, unit: Unit) -> Unit:
@@ -128,8 +132,9 @@ class _Measure:
                 return _alike(parts[1:])
             case tree.Call():
                 _alike([*parts, NUMBER])
-        is_inverse = isinstance(node, tree.Call) and node.function in INVERSES
-        return None if _is_zero(node) else RADIAN if is_inverse else NUMBER
+        if isinstance(node, tree.Call) and node.function in INVERSES:
+            return RADIAN
+        return None if _is_zero(node) else NUMBER
 
     def product(self, node: tree.Operation, left: Unit | None, right: Unit | None) -> Unit | None:
         if left is None or right is None:

@@ -40,9 +40,8 @@ class Condition:
             case tree.Comparison(signs) if self._sides:
                 self._compare(signs, holds, values, working)
             case tree.Operation("and" | "or" as operator) if holds == (operator == "or"):
-                next(part for part in self._parts if bool(part.holds(values)) == holds).explain(
-                    values, working
-                )
+                deciding = next(part for part in self._parts if bool(part.holds(values)) == holds)
+                deciding.explain(values, working)
             case tree.Branch():
                 test, then, otherwise = self._parts
                 (then if test.explain(values, working) else otherwise).explain(values, working)

@@ -1,7 +1,6 @@
 """The lines of a worked key: formula = numbers put in = result, from each step's one formula."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.formulas.arithmetic import FAILURES
@@ -48,9 +47,6 @@ class KeyLines:
         self._lines: dict[str, tuple[Line, ...]] = {}
         self._shown: dict[str, list[Unit]] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return KeyLines, (self._problem, self._notation.decimal, self._steps, self._notation.text)
-
     def working(self, name: str, solution: Values) -> tuple[Line, ...]:
         """For a step or a derived given. Its own line comes last, and ends in its value as declared.
 
@@ -90,7 +86,8 @@ class KeyLines:
         conversions = [line for used in working.converted if (line := self._first_use(*used, solution))]
         if working.result_unit is not None and name in self._problem.steps:
             self._shown.setdefault(name, []).append(working.result_unit)
-        pieces = pieces[pieces[0] == symbol :]
+        if pieces[0] == symbol:
+            pieces = pieces[1:]
         return (*conversions, *working.lines, (_SO + symbol if working.has_reason else symbol, *pieces))
 
     def _first_use(self, name: str, unit: Unit, solution: Values) -> Line:
@@ -120,7 +117,9 @@ class KeyLines:
         if isinstance(rule, Expression):
             forms = self._forms(name, rule)
             return lambda values, working: forms
-        return (lambda values, working: ()) if rule.formula is None else self._of_formula(name, rule.formula)
+        if rule.formula is None:
+            return lambda values, working: ()
+        return self._of_formula(name, rule.formula)
 
     def _forms(self, name: str, rule: Expression) -> Line:
         """The symbol, the formula and the formula written out, less any that says nothing new."""

@@ -113,7 +113,9 @@ class _Clamp:
         is_within = self._within.holds(values)
         if self._is_whole or not is_within:
             self._within.explain(values, working)
-        return 0 if is_within else 1 if self._is_low(values) else 2
+        if is_within:
+            return 0
+        return 1 if self._is_low(values) else 2
 
     def becomes(self, way: Hashable) -> Node:
         assert isinstance(way, int)
@@ -169,11 +171,9 @@ def _first_fork(node: Node, *, is_top: bool = False, unknown: str | None = None)
 def _replaced(node: Node, old: Node, new: Node) -> Node:
     if node == old:
         return new
-    return (
-        node
-        if isinstance(node, Found | _Converted)
-        else tree.with_children(node, lambda c: _replaced(c, old, new))
-    )
+    if isinstance(node, Found | _Converted):
+        return node
+    return tree.with_children(node, lambda child: _replaced(child, old, new))
 
 
 def _revolutions(turning: Node, scope: Scope) -> Node:

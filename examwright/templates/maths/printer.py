@@ -109,9 +109,8 @@ class Printer:
         first, last = node.operands[0], node.operands[-1]
         match node.operator:
             case "+" | "-":
-                return self.maths(first, Binding.SUM) + node.operator + self.maths(
-                    last, Binding.SLASH
-                ), Binding.SUM
+                left, right = self.maths(first, Binding.SUM), self.maths(last, Binding.SLASH)
+                return left + node.operator + right, Binding.SUM
             case "negative":
                 return "-" + self.maths(first, Binding.SLASH), Binding.NEGATIVE
             case "*" | "/":
@@ -119,15 +118,12 @@ class Printer:
             case "**":
                 return f"{self.maths(first, Binding.ATOM)}^{{{self._flat.maths(last)}}}", Binding.POWER
             case "%":
-                return (
-                    rf"{self.maths(first, Binding.POWER)}\bmod {self.maths(last, Binding.POWER)}",
-                    Binding.SUM,
-                )
+                left, right = self.maths(first, Binding.POWER), self.maths(last, Binding.POWER)
+                return rf"{left}\bmod {right}", Binding.SUM
             case "not":
                 return r"\lnot " + self.maths(first, Binding.SUM), Binding.LOOSE
-        return rf"\text{{ {node.operator} }}".join(
-            fenced(self.maths(each)) for each in node.operands
-        ), Binding.LOOSE
+        conditions = (fenced(self.maths(each)) for each in node.operands)
+        return rf"\text{{ {node.operator} }}".join(conditions), Binding.LOOSE
 
     @property
     def _flat(self) -> "Printer":

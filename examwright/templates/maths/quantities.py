@@ -71,6 +71,11 @@ def unit_maths(unit: Unit) -> str:
     return _unit(unit.parts)
 
 
+def lone_unit_maths(unit: Unit) -> str:
+    """Beside a box. With no number before it, the sign for degrees is too easy to miss."""
+    return r"\mathrm{deg}" if unit.label == "°" else unit_maths(unit)
+
+
 @cache
 def _unit(parts: tuple[tuple[str, float], ...]) -> str:
     above = [_raised(symbol, power) for symbol, power in parts if power > 0]
@@ -78,7 +83,9 @@ def _unit(parts: tuple[tuple[str, float], ...]) -> str:
     if not above:  # 5 1/s could be read as a mixed number
         above, below = [_raised(symbol, power) for symbol, power in parts], []
     top, bottom = r"\,".join(above), r"\,".join(below)
-    maths = top if not below else f"{top}/{bottom}" if len(below) == 1 else f"{top}/({bottom})"
+    if len(below) > 1:
+        bottom = f"({bottom})"
+    maths = f"{top}/{bottom}" if below else top
     return maths if maths in _CLOSE else rf"\mathrm{{{maths}}}"
 
 

@@ -73,9 +73,12 @@ def _printed(
     if is_exact:
         figures = max(figures, own_figures(value))
     text = number_maths(value, figures, decimal) + sign
-    binding = Binding.LOOSE if value < 0 else Binding.PRODUCT if "times" in text else Binding.ATOM
-    if sign:
-        binding = min(binding, Binding.POWER)
+    if value < 0:
+        binding = Binding.LOOSE
+    elif "times" in text:
+        binding = Binding.PRODUCT
+    else:
+        binding = Binding.POWER if sign else Binding.ATOM
     return rounded(value, figures), (text,) * (binding + 1) + (f"({text})",) * (Binding.ATOM - binding)
 
 

@@ -1,4 +1,4 @@
-"""Coherent sets of units. They are spelt out here, so that a worker process need not load Pint."""
+"""Coherent sets of units. They are spelt out here, so that writing a key need not load Pint."""
 
 import math
 from dataclasses import dataclass, replace

@@ -241,15 +241,15 @@ def test_a_derived_given_has_a_line(tmp_path):
     assert read(load_problem(str(path)), "D") == ["D = d / 3 = 10 / 3 = 3.333 mm"]
 
 
-def test_a_worker_needs_neither_pint_nor_sympy(problem_of):
+def test_writing_the_lines_needs_neither_pint_nor_sympy(problem_of):
     problem = problem_of('z = { formula = "P / N if F > W else T", unit = "N*m" }')
-    lines, solution = KeyLines(problem, None), dict(solve(problem, {}))
+    solution = dict(solve(problem, {}))
     worker = (
-        "import pickle, sys; lines, solution = pickle.load(sys.stdin.buffer);"
+        "import pickle, sys; from examwright.templates.maths.lines import KeyLines;"
+        "problem, solution = pickle.load(sys.stdin.buffer); lines = KeyLines(problem, None);"
         "print(lines.working('z', solution)[-1][-1], 'pint' in sys.modules, 'sympy' in sys.modules)"
     )
-    lines.working("z", solution)
-    said = subprocess.check_output([sys.executable, "-c", worker], input=pickle.dumps((lines, solution)))
+    said = subprocess.check_output([sys.executable, "-c", worker], input=pickle.dumps((problem, solution)))
     assert said.split() == [rb"198.9\,\mathrm{N\,m}", b"False", b"False"]
 
 
