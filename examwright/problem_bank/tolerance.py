@@ -39,13 +39,14 @@ def read_tolerance(written: Value, declared: Unit | None) -> Tolerance:
     share = amount = 0.0
     for text in plain(written).split(" or "):
         number, own = quantity(text)
+        is_bare = not own.text and declared is not None and bool(declared.text)
         if number < 0:
             raise FormulaError("is below zero", _REMEDY)
         if own.text == "%":
             share = number / 100
         elif declared is None:
             raise FormulaError(f"is {text}, which is not a share", 'Write it as in "1%".')
-        elif own.dimension != declared.dimension or bool(own.text) < bool(declared.text):
+        elif (own.dimension, own.angle) != (declared.dimension, declared.angle) or is_bare:
             raise FormulaError(f"is {text}, which does not suit {declared.label or 'a number'}", _REMEDY)
         else:
             amount = number * own.factor / declared.factor

@@ -1,17 +1,9 @@
 """An exam from start to finish, with a wrong formula found only after the marks are out."""
 
-import shutil
-import subprocess
-
 import pytest
 
 from tests.support.course import rows_of, write_rows
-
-
-def text_of(pdf):
-    return subprocess.run(
-        [shutil.which("pdftotext"), pdf, "-"], capture_output=True, check=True
-    ).stdout.decode()
+from tests.support.printing import text_of
 
 
 @pytest.mark.usefixtures("one_core")
