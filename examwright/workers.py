@@ -20,6 +20,7 @@ Result = TypeVar("Result")
 
 _MOST_WORKERS = 61  # Windows allows no more
 _STANDING_BY: ContextVar[ProcessPoolExecutor | None] = ContextVar("standing by", default=None)
+_FAULTS: list[InputError] = []  # in a worker, the one that it has met
 
 
 def cores() -> int:
@@ -64,7 +65,7 @@ def spread(function: Callable[[Work], Result], work: Iterable[Work]) -> Iterator
     under_way: deque[Future[Result]] = deque()
     try:
         for item in chain(head, items):
-            under_way.append(pool.submit(function, item))
+            under_way.append(pool.submit(until_a_fault, function, item))
             if len(under_way) > 2 * cores():
                 yield under_way.popleft().result()
         while under_way:
@@ -75,6 +76,16 @@ def spread(function: Callable[[Work], Result], work: Iterable[Work]) -> Iterator
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def until_a_fault(function: Callable[[Work], Result], item: Work, met: list[InputError] = _FAULTS) -> Result:
+    """A pool's next item starts before it can be cancelled, and could run to a time limit of its own."""
+    if not met:
+        try:
+            return function(item)
+        except InputError as error:
+            met.append(error)
+    raise met[0]
 
 
 def _end_with_parent() -> None:

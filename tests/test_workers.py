@@ -3,6 +3,8 @@ import operator
 import os
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -38,6 +40,16 @@ def test_results_come_in_order_and_work_is_taken_only_as_it_is_needed():
 def test_a_fault_in_a_worker_keeps_its_words():
     with pytest.raises(InputError, match=r"there is no file lost\.toml"):
         list(workers.spread(read_file, [Path("lost.toml")] * 2))
+
+
+def test_a_worker_does_no_more_after_a_fault(tmp_path, monkeypatch):
+    work = [partial(read_file, Path("lost.toml")), (tmp_path / "done").touch]
+    monkeypatch.setattr(
+        workers, "_new_pool", partial(ProcessPoolExecutor, 1, multiprocessing.get_context("spawn"))
+    )
+    with pytest.raises(InputError, match=r"lost\.toml"):
+        list(workers.spread(operator.call, work))
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_workers_end_when_their_parent_is_killed():

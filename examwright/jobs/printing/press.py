@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from math import ceil
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from examwright.jobs.printing.ledger import Ledger
 from examwright.saving import save
 from examwright.templates.documents import Document, digest, source_of
 from examwright.templates.figures import Drawing, Image, draw, runs
-from examwright.workers import cores, spread
+from examwright.workers import cores, spread, until_a_fault
 
 # Starting TeX costs as much as some thirty documents. A larger batch takes more memory, and shares out worse.
 _FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH = 30, 150
@@ -142,7 +143,8 @@ def picture_files(pictures: Iterable[Drawing | Image]) -> tuple[dict[str, bytes]
     warnings: list[Fault] = []
     pool = ThreadPoolExecutor(cores())  # A thread only waits for its TeX.
     try:
-        for drawn in pool.map(draw, runs(each for each in wanted if isinstance(each, Drawing))):
+        drawings = (each for each in wanted if isinstance(each, Drawing))
+        for drawn in pool.map(partial(until_a_fault, draw, met=[]), runs(drawings)):
             files |= drawn.pdfs
             warnings += drawn.warnings
     finally:
