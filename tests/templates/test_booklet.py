@@ -38,6 +38,12 @@ def test_an_overfull_line_is_laid_at_its_problem(tmp_path):
     assert "into the margin" in warning.problem
 
 
+def test_a_symbol_that_cannot_print_is_laid_at_its_line(tmp_path):
+    problem = SHAFT.replace('label = "Torque"', r"symbol = '\input{private}'")
+    with pytest.raises(InputError, match=r"shaft\.toml:11: .*\\input"):
+        printed(exam_in(tmp_path, problem=problem))
+
+
 def test_a_booklet_on_letter_paper(tmp_path):
     logo = io.BytesIO()
     PIL.Image.new("RGB", (3000, 1000)).save(logo, "PNG")

@@ -55,9 +55,10 @@ def test_a_figure_that_could_remember_a_student_is_drawn_alone():
     assert [len(run) for run in runs(drawings)] == [1, 1]
 
 
-def test_a_command_that_reads_a_file_is_refused_by_line():
-    with pytest.raises(InputError, match=r"shaft\.tex:2: a figure may not use \\input"):
-        picture("% \\input in a comment does no harm\n\\node {\\input{private}};")
+@pytest.mark.parametrize("command", ["input", "verbatiminput", "lstinputlisting"])
+def test_a_command_that_reads_a_file_is_refused_by_line(command):
+    with pytest.raises(InputError, match=rf"shaft\.tex:2: a figure may not use \\{command}"):
+        picture("% \\input in a comment does no harm\n\\node {\\" + command + "{private}};")
 
 
 @pytest.mark.parametrize(
