@@ -39,6 +39,10 @@ class Box:
     def shape(self) -> Shape:
         return self.step.rule.shape
 
+    def scaled(self, marks: Fraction) -> Fraction:
+        """Marks that the problem gives for part of the step, as the exam scales them."""
+        return marks * self.marks / (self.step.marks or 1)
+
     @cached_property
     def options(self) -> Mapping[str, str]:
         """What each bubble stands for, and the words beside it."""

@@ -5,10 +5,13 @@ so a sheet stays readable whatever later layouts look like.
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from examwright.problem_bank.shapes import Shape
+
+ID_FIELD = "student-id"  # the form field over the ID cells
 
 
 class Rect(NamedTuple):
@@ -89,3 +92,13 @@ class PageCode:
             return None
         exam, printing, paper, kind, page = found.groups()
         return cls(exam, int(printing), int(paper), int(page), kind == "A")
+
+
+def field_name(box: str) -> str:
+    """The form field over a box. In its name, a full stop would mean a parent field."""
+    return box.replace(".", ":")
+
+
+def span(cells: Sequence[Rect]) -> Rect:
+    """Round a row of cells."""
+    return cells[0]._replace(width=cells[-1].x + cells[-1].width - cells[0].x)

@@ -33,7 +33,7 @@ def read_bubbles(
         doubt = "more than one bubble is marked"
     elif inside < _MARKED:
         doubt = "it may or may not be blank"
-    elif inside > 0.8 and around > _TOUCHED and around < 0.5:
+    elif inside > 0.8 and _TOUCHED < around < 0.5:
         doubt = "it may be crossed out or overwritten"
     return Written(box, touched[0], tuple(touched[1:]), doubt)
 

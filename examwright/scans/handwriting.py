@@ -1,4 +1,4 @@
-"""Reads an aligned answer sheet: its cells, bubbles, lines, ID and name line."""
+"""Reads an aligned answer sheet: its cells, bubbles, lines and ID."""
 
 import re
 from collections.abc import Sequence
@@ -35,7 +35,6 @@ class Handwriting:
     written: tuple[Written, ...]
     student_id: str
     id_doubt: bool
-    has_name: bool
 
 
 def read_sheet(
@@ -54,7 +53,7 @@ def read_sheet(
     id_chances = sheet.chances[layout.id_cells]
     student_id = "".join(CLASSES[index] for index in id_chances.argmax(axis=1)).strip(BLANK + ".,")
     id_doubt = bool(student_id) and (not student_id.isdigit() or id_chances.max(axis=1).min() < _SURE)
-    return Handwriting(tuple(written), student_id, bool(id_doubt), sheet.has_writing(layout.name_line))
+    return Handwriting(tuple(written), student_id, bool(id_doubt))
 
 
 def _allowing_for(strays: Sequence[Rect], box: PlacedBox, written: Written) -> Written:
@@ -108,7 +107,7 @@ class _Sheet:
             is_shaky=second.is_shaky or (is_slight and not first.doubt),
         )
 
-    def has_writing(self, frame: Rect) -> bool:
+    def _has_writing(self, frame: Rect) -> bool:
         ink = smoothed(ink_in(self.page, self.found_at(frame), -0.8))
         marks = patches(ink - np.median(ink) > 1.5 * self.faintest)
         return any(max(width, height) > pixels(1.6) for _, _, width, height in marks)
@@ -124,9 +123,8 @@ class _Sheet:
         if entry.bubbles:
             return read_bubbles(box, self.page, entry.bubbles, self._shift_near(entry.frame), self.faintest)
         if not entry.cells:
-            return Written(
-                box, "", doubt="a formula must be read by a person" if self.has_writing(entry.frame) else ""
-            )
+            doubt = "a formula must be read by a person" if self._has_writing(entry.frame) else ""
+            return Written(box, "", doubt=doubt)
         number = self._read_row(box, entry.cells, numbers.NUMBER)
         if not entry.exponent_cells:
             return number

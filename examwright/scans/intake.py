@@ -134,15 +134,14 @@ def _read_page(page: ScannedPage, source: Source, batch: _Batch) -> ScannedPage:
     hand = handwriting.read_sheet(flat, layout, boxes, source.is_black_and_white)
     if source.shown is not typing.rest:
         flat = alignment.flatten(np.asarray(source.shown), to_mm, layout)
+    has_two_ids = bool(typing.student_id) and hand.student_id not in ("", typing.student_id)
     return replace(
         page,
         is_aligned=True,
         image=to_jpeg(Image.fromarray(flat)),
         written=tuple(combine(typing.answers[written.box], written) for written in hand.written),
         written_id=typing.student_id or hand.student_id,
-        id_doubt=hand.id_doubt
-        or (bool(typing.student_id) and hand.student_id not in ("", typing.student_id)),
-        has_name=hand.has_name,
+        id_doubt=hand.id_doubt or has_two_ids,
     )
 
 

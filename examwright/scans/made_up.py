@@ -8,9 +8,8 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageDraw, ImageFilter
 
-from examwright.generator.geometry import Entry, Layout, Rect
+from examwright.generator.geometry import ID_FIELD, Entry, Layout, Rect
 from examwright.scans.strokes import Stroke, strokes_of
-from examwright.scans.typed import ID_FIELD
 
 DPI = 200
 _MM = DPI / 25.4

@@ -38,4 +38,3 @@ class ScannedPage:
     written: tuple[Written, ...] = ()
     written_id: str = ""
     id_doubt: bool = False
-    has_name: bool = False

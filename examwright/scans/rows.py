@@ -9,10 +9,9 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
-from examwright.generator.geometry import Rect
+from examwright.generator.geometry import Rect, span
 from examwright.scans.characters import INSET_MM
 from examwright.scans.ink import Grey, Ink, ink_in, patches, pixels, smoothed
-from examwright.scans.typed import span
 
 _SEARCH_MM = 2.0
 _FAINTEST_OUTLINE = 0.015

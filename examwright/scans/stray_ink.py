@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from examwright.generator.geometry import Entry, Layout, PlacedBox, Rect
+from examwright.generator.geometry import Entry, Layout, PlacedBox, Rect, span
 from examwright.scans.ink import Grey, patches, pixels
-from examwright.scans.typed import span
 
 _DARKEST_PAPER = 190
 _CLEARANCE_MM = 1.0  # the tail of a digit may leave its cell

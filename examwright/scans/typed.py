@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from examwright.generator.geometry import Entry, Layout, PlacedBox, Rect
+from examwright.generator.geometry import ID_FIELD, Entry, Layout, PlacedBox, Rect, field_name, span
 from examwright.scans.files import Letter, Source
 from examwright.scans.pages import Written
 
-ID_FIELD = "student-id"
 _LETTER_MM = 4.5  # the widest that a typed letter is likely to be
 
 
@@ -29,7 +28,7 @@ def find_typing(
     text = _PageText(source, to_mm)
     answers = {}
     for box in boxes:
-        field = Written(box.name, source.fields.get(box.name.replace(".", ":"), ""))
+        field = Written(box.name, source.fields.get(field_name(box.name), ""))
         first = combine(field, text.take_entry(box.name, box.entry))
         second = box.replacement and text.take_entry(box.name, box.replacement)
         answers[box.name] = replace(second if second and not second.is_blank else first, is_typed=True)
@@ -44,10 +43,6 @@ def combine(typed: Written, other: Written) -> Written:
     if other.is_blank or (other.text == typed.text and not other.doubt):
         return typed
     return replace(typed, doubt="there is a typed answer and something else as well")
-
-
-def span(cells: Sequence[Rect]) -> Rect:
-    return cells[0]._replace(width=cells[-1].x + cells[-1].width - cells[0].x)
 
 
 class _PageText:

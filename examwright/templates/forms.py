@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from pikepdf import Array, Dictionary, Name, Object, Pdf, String
 
 from examwright import limits
-from examwright.generator.geometry import Bubble, Layout, PageCode, Rect
+from examwright.generator.geometry import ID_FIELD, Bubble, Layout, PageCode, Rect, field_name, span
 from examwright.templates.drawing import POINTS_PER_MM, circle
 
-_ID_FIELD = "student-id"
 _RADIO_FLAG = 1 << 15
 _FORM = b"""<< /DA (/Helv 12 Tf 0 g)
     /DR << /Font << /Helv << /Type/Font /Subtype/Type1 /BaseFont/Helvetica /Encoding/WinAnsiEncoding >> >> >>
@@ -19,13 +18,11 @@ class Form:
     """The fields of one layout. Each has no border or background, so an empty one does not print."""
 
     def __init__(self, pdf: Pdf, layout: Layout) -> None:
-        first, last = layout.id_cells[0], layout.id_cells[-1]
-        id_frame = first._replace(width=last.x + last.width - first.x)
-        fields = [_text_field(pdf, _ID_FIELD, id_frame, layout.height)]
+        fields = [_text_field(pdf, ID_FIELD, span(layout.id_cells), layout.height)]
         widgets = [fields.copy(), *([] for _ in range(1, layout.sheets))]
         looks = _bubble_looks(pdf)
         for box in layout.boxes:
-            name = box.name.replace(".", ":")  # in a field's name, a full stop would mean a parent field
+            name = field_name(box.name)
             if box.entry.bubbles:
                 fields.append(_radio_field(pdf, name, box.entry.bubbles, layout.height, looks))
                 widgets[box.sheet - 1].extend(fields[-1].Kids.as_list())

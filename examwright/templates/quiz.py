@@ -153,10 +153,10 @@ class QuizText:
             )
             yield Markup("{}: {}").format(Markup(self._words["key"]["picks"]), Markup(", ").join(picks))
         if isinstance(step.rule, Manual) and step.name in self._task.boxes:
-            scale = self._task.boxes[step.name].marks / (step.marks or 1)
+            box = self._task.boxes[step.name]
             for index, criterion in enumerate(step.rule.rubric):
                 says = self._authored(criterion.says, givens, "steps", step.name, "rubric", index)
-                yield says + f" [{self._marks(criterion.marks * scale):g}]"
+                yield says + f" [{self._marks(box.scaled(criterion.marks)):g}]"
         if step.note:
             yield self._authored(step.note, givens, "steps", step.name, "note")
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from examwright.generator import sheet_layout as sizes
-from examwright.generator.geometry import Entry, Heading, Layout, PageCode, PlacedBox, Rect
+from examwright.generator.geometry import Entry, Heading, Layout, PageCode, PlacedBox, Rect, span
 from examwright.templates.codes import qr_box
 from examwright.templates.drawing import circle, literal, rectangle
 from examwright.templates.escaping import latex
@@ -35,14 +35,14 @@ def define_sheet(
     """LaTeX that prints nothing, but keeps the shared part of each page under `key` (letters and digits)."""
     left = layout.corners[0].x + sizes.CORNER + 3
     beside_code = layout.code.x - 4 - left
-    name, first_id, last_id = layout.name_line, layout.id_cells[0], layout.id_cells[-1]
+    name = layout.name_line
     below = name.y + name.height + 1
     spaces = {
         "title": Rect(left, sizes.MARGIN - 0.5, beside_code - 45, 4.5),
         "number": Rect(left + beside_code - 43, sizes.MARGIN - 0.5, 43, 4.5),
         "student": Rect(left, sizes.MARGIN + 4, beside_code, 5),
         "name": Rect(name.x, below, name.width, 2.6),
-        "id": Rect(first_id.x, below, last_id.x + last_id.width - first_id.x, 2.6),
+        "id": span(layout.id_cells)._replace(y=below, height=2.6),
         "instructions": Rect(
             sizes.MARGIN, sizes.BODY_TOP, layout.width - 2 * sizes.MARGIN, sizes.INSTRUCTIONS_HEIGHT - 1
         ),

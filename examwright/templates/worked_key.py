@@ -183,11 +183,10 @@ class TaskKey:
         return Authored(source, self._task.problem.file, "steps", step.name, *keys, inline=True)
 
     def _share(self, step: Step, marks: Fraction | None) -> str:
-        """Marks that the problem gives for part of a step, as the exam scales them."""
         box = self._task.boxes.get(step.name)
         if box is None or marks is None or not step.marks:
             return ""
-        return self._text.marks(marks * box.marks / step.marks)
+        return self._text.marks(box.scaled(marks))
 
 
 def _line(pieces: Sequence[str], ends_in_answer: bool) -> str:

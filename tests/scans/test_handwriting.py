@@ -143,7 +143,7 @@ def test_a_streak_from_the_scanner_is_not_trusted_as_a_one(sheet):
     assert all(written.is_shaky or written.doubt for written in sheet.read().values())
 
 
-def test_a_name_is_noticed(sheet):
+def test_a_written_name_is_not_taken_for_an_id(sheet):
     sheet.line(LAYOUT.name_line, [(3, 7), (5, 2), (7, 7)])
     sheet.read()
-    assert sheet.result.has_name
+    assert (sheet.result.written_id, sheet.result.id_doubt) == ("", False)

@@ -88,7 +88,7 @@ def test_a_sheet_reads_the_same_however_it_was_scanned(scan, tmp_path, name):
     assert (page.code, page.is_aligned, page.is_blank) == (CODE, True, False)
     assert texts(page) == ALL_ANSWERS
     assert doubts(page) == {}
-    assert (page.written_id, page.has_name) == ("", False)
+    assert page.written_id == ""
     assert not any(written.is_shaky for written in page.written)
     mark = Image.open(io.BytesIO(crop(page.image, LAYOUT.corners[2], LAYOUT, margin=-0.5)))
     assert np.asarray(mark).max() < 90

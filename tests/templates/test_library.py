@@ -41,3 +41,8 @@ def test_bad_wording_is_refused(wording, message):
     with pytest.raises(InputError) as caught:
         Templates({"wording.toml": wording})
     assert message in str(caught.value)
+
+
+def test_wording_may_be_saved_as_notepad_saves_it():
+    templates = Templates({"wording.toml": '[sheet]\r\ntitle = "Réponses"'.encode("utf-16")})
+    assert templates.html_words["sheet"]["title"] == "Réponses"

@@ -117,8 +117,7 @@ def _marks(text: str, most: Fraction) -> Fraction:
 def rubric_marks(box: Box) -> list[Fraction]:
     """What each line of a box's rubric is worth, as the exam scales it."""
     rule = box.step.rule
-    scale = box.marks / (box.step.marks or 1)
-    return [criterion.marks * scale for criterion in rule.rubric] if isinstance(rule, Manual) else []
+    return [box.scaled(criterion.marks) for criterion in rule.rubric] if isinstance(rule, Manual) else []
 
 
 def _ticked(box: Box, ticks: Sequence[int]) -> Decision:
