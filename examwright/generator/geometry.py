@@ -94,11 +94,6 @@ class PageCode:
         return cls(exam, int(printing), int(paper), int(page), kind == "A")
 
 
-def field_name(box: str) -> str:
-    """The form field over a box. In its name, a full stop would mean a parent field."""
-    return box.replace(".", ":")
-
-
 def span(cells: Sequence[Rect]) -> Rect:
     """Round a row of cells."""
     return cells[0]._replace(width=cells[-1].x + cells[-1].width - cells[0].x)

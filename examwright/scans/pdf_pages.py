@@ -106,6 +106,8 @@ def _field_values(page: pikepdf.Object) -> dict[str, str]:
             continue
         field = widget if "/T" in widget else widget.get("/Parent", widget)
         name = str(field.get("/T", ""))
+        if isinstance(question := field.get("/Parent"), pikepdf.Dictionary) and "/T" in question:
+            name = f"{question.T}.{name}"
         # Some programs set a choice's value, and others only its button's state.
         text = _text(field.get("/V")) or _text(widget.get("/V")) or _text(widget.get("/AS"))
         if text:

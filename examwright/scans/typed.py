@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from examwright.generator.geometry import ID_FIELD, Entry, Layout, PlacedBox, Rect, field_name, span
+from examwright.generator.geometry import ID_FIELD, Entry, Layout, PlacedBox, Rect, span
 from examwright.scans.files import Letter, Source
 from examwright.scans.pages import Written
 
@@ -28,7 +28,7 @@ def find_typing(
     text = _PageText(source, to_mm)
     answers = {}
     for box in boxes:
-        field = Written(box.name, source.fields.get(field_name(box.name), ""))
+        field = Written(box.name, source.fields.get(box.name, ""))
         first = combine(field, text.take_entry(box.name, box.entry))
         second = box.replacement and text.take_entry(box.name, box.replacement)
         answers[box.name] = replace(second if second and not second.is_blank else first, is_typed=True)

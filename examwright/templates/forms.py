@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pikepdf import Array, Dictionary, Name, Object, Pdf, String
 
 from examwright import limits
-from examwright.generator.geometry import ID_FIELD, Bubble, Layout, PageCode, Rect, field_name, span
+from examwright.generator.geometry import ID_FIELD, Bubble, Layout, PageCode, Rect, span
 from examwright.templates.drawing import POINTS_PER_MM, circle
 
 _RADIO_FLAG = 1 << 15
@@ -18,19 +18,24 @@ class Form:
     """The fields of one layout. Each has no border or background, so an empty one does not print."""
 
     def __init__(self, pdf: Pdf, layout: Layout) -> None:
-        fields = [_text_field(pdf, ID_FIELD, span(layout.id_cells), layout.height)]
-        widgets = [fields.copy(), *([] for _ in range(1, layout.sheets))]
+        student = _text_field(pdf, ID_FIELD, span(layout.id_cells), layout.height)
+        widgets: list[list[Object]] = [[student], *([] for _ in range(1, layout.sheets))]
         looks = _bubble_looks(pdf)
+        # PDF spells the name Q1.T as a field T inside a field Q1.
+        questions: dict[str, Object] = {}
         for box in layout.boxes:
-            name = field_name(box.name)
+            question, _, step = box.name.partition(".")
             if box.entry.bubbles:
-                fields.append(_radio_field(pdf, name, box.entry.bubbles, layout.height, looks))
-                widgets[box.sheet - 1].extend(fields[-1].Kids.as_list())
+                field = _radio_field(pdf, step, box.entry.bubbles, layout.height, looks)
             else:
-                fields.append(_text_field(pdf, name, box.entry.frame, layout.height))
-                widgets[box.sheet - 1].append(fields[-1])
+                field = _text_field(pdf, step, box.entry.frame, layout.height)
+            widgets[box.sheet - 1].extend(field.Kids.as_list() if box.entry.bubbles else [field])
+            if question not in questions:
+                questions[question] = pdf.make_indirect(Dictionary(T=String(question), Kids=Array()))
+            field[Name.Parent] = questions[question]
+            questions[question].Kids.append(field)
         form = Object.parse(_FORM)
-        form[Name.Fields] = Array(fields)
+        form[Name.Fields] = Array([student, *questions.values()])
         self._pdf, self._form = pdf, pdf.make_indirect(form)
         self._widgets = [pdf.make_indirect(Array(own)) for own in widgets]
 

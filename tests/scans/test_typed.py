@@ -7,10 +7,11 @@ import pytest
 
 from examwright.faults import InputError
 from examwright.scans import intake
+from tests.support.pages import form_fields
 from tests.support.scanning import BOXES, CODE, LAYOUT, doubts, paper_bytes, read, texts
 
 POINTS = 72 / 25.4
-TYPED = {"Q1:a": "-12.5 kN m", "Q1:b": "4.6e-3", "Q2:formula": "P*L/(A*E)", "student-id": "s123"}
+TYPED = {"Q1.a": "-12.5 kN m", "Q1.b": "4.6e-3", "Q2.formula": "P*L/(A*E)", "student-id": "s123"}
 EXPECTED = dict.fromkeys(BOXES, "") | {"Q1.a": "-12.5 kN m", "Q1.b": "4.6e-3", "Q2.formula": "P*L/(A*E)"}
 
 
@@ -21,8 +22,8 @@ def either_install(request, monkeypatch):
 
 def typed(values):
     pdf = pikepdf.open(io.BytesIO(paper_bytes()))
-    for field in pdf.Root.AcroForm.Fields:
-        if value := values.get(str(field.T)):
+    for name, field in form_fields(pdf).items():
+        if value := values.get(name):
             field.V = pikepdf.Name(f"/{value}") if field.FT == "/Btn" else value
     return pdf
 
@@ -63,7 +64,7 @@ def test_typing_is_read_exactly(tmp_path, make):
 
 @pytest.mark.usefixtures("either_install")
 def test_a_choice_and_other_scripts(tmp_path):
-    page = read_pdf(typed({"Q2:safe": "only if cooled", "Q1:a": "−٣ µm"}), tmp_path)
+    page = read_pdf(typed({"Q2.safe": "only if cooled", "Q1.a": "−٣ µm"}), tmp_path)
     assert texts(page) == dict.fromkeys(BOXES, "") | {"Q2.safe": "only if cooled", "Q1.a": "−٣ µm"}
 
 
@@ -76,7 +77,7 @@ def test_a_page_that_lost_its_stored_code_is_known_by_its_qr_code(tmp_path, make
 
 
 def test_a_changed_value_changes_the_digest(tmp_path):
-    digests = [read_pdf(typed({"Q1:a": value}), tmp_path).digest for value in ("学", "生", "学")]
+    digests = [read_pdf(typed({"Q1.a": value}), tmp_path).digest for value in ("学", "生", "学")]
     assert digests[0] == digests[2] != digests[1]
 
 
@@ -95,4 +96,4 @@ def test_ink_is_not_passed_over_without_the_extra(tmp_path, monkeypatch):
 
 
 def test_flattened_typing_that_overruns_its_cells_is_doubted(tmp_path):
-    assert "Q1.a" in doubts(read_pdf(flattened({"Q1:a": "1" * 30}), tmp_path))
+    assert "Q1.a" in doubts(read_pdf(flattened({"Q1.a": "1" * 30}), tmp_path))

@@ -15,6 +15,7 @@ from examwright.grader.marks import Answer
 from examwright.grader.returns import Page
 from examwright.record import issued, returned
 from examwright.record.opening import changing
+from tests.support.pages import form_fields
 
 BLOCK = """\
 title = "Block"
@@ -167,8 +168,8 @@ class Course:
     def fill(self, paper, answers, name):
         """A copy of a real paper, typed into."""
         with pikepdf.open(self.out / "papers" / f"{paper}.pdf") as pdf:
-            for field in pdf.Root.AcroForm.Fields:
-                if (box := str(field.T).replace(":", ".")) in answers:
+            for box, field in form_fields(pdf).items():
+                if box in answers:
                     field.V = answers[box]
             pdf.save(self.home / name)
         return self.home / name

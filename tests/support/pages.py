@@ -32,3 +32,9 @@ def within(page, rect, inset=0.0):
         round(10 * edge) for edge in (x + inset, y + inset, x + width - inset, y + height - inset)
     )
     return page[top:bottom, left:right]
+
+
+def form_fields(pdf):
+    """Each field of an open PDF, by the full name that a viewer gives it."""
+    fields = (field if "/T" in field.obj else field.parent for field in pdf.acroform.fields)
+    return {field.fully_qualified_name: field.obj for field in fields}

@@ -13,7 +13,7 @@ from examwright.templates.forms import Form
 from examwright.templates.library import Templates
 from examwright.templates.scripts import typeset_text
 from examwright.templates.sheet import Caption, define_sheet, sheet_pages
-from tests.support.pages import grey_page, typeset, within
+from tests.support.pages import form_fields, grey_page, typeset, within
 from tests.support.printing import page_texts
 
 CHOICES = ("Off", "the plate tears between the holes of the outer row of rivets", "M12 × 1.5")
@@ -126,15 +126,15 @@ def test_an_exam_without_boxes_has_one_page_in_its_own_wording():
 def test_each_box_is_a_field_over_its_entry(sheet, form):
     layout, _, _ = sheet
     with pikepdf.open(io.BytesIO(form)) as paper:
-        fields = {str(field.T): field for field in paper.Root.AcroForm.Fields}
-        assert list(fields)[:4] == ["student-id", "Q1a:mode", "Q1a:size", "Q1a:v"]
+        fields = form_fields(paper)
+        assert list(fields)[:4] == ["student-id", "Q1a.mode", "Q1a.size", "Q1a.v"]
         assert len(fields) == len(PLANS) + 1
-        last = fields["Q2:sigma_bending_21"]
+        last = fields["Q2.sigma_bending_21"]
         assert last.objgen == paper.pages[1].Annots[-1].objgen
         left, bottom, right, top = (float(edge) * 25.4 / 72 for edge in last.Rect)
         frame = (left, layout.height - top, right - left, top - bottom)
         assert frame == pytest.approx(layout.boxes[-1].entry.frame, abs=0.01)
-        states = [set(button.AP.N.keys()) - {"/Off"} for button in fields["Q1a:mode"].Kids]
+        states = [set(button.AP.N.keys()) - {"/Off"} for button in fields["Q1a.mode"].Kids]
         assert states == [{"/Off "}, {f"/{CHOICES[1]}"}, {"/M12 × 1.5"}]
         codes = [page.get("/ExamwrightCode") for page in paper.pages]
         assert codes == ["EW:K3V9X2:1:1:A1", "EW:K3V9X2:1:1:A2", None]
@@ -162,8 +162,8 @@ def test_a_viewer_can_type_a_number_and_choose_a_bubble(sheet, form):
         click(layout.boxes[1].entry.bubbles[5].rect)
         filled = saved(document)
     with pikepdf.open(io.BytesIO(filled)) as paper:
-        values = {str(field.T): str(field.V) for field in paper.Root.AcroForm.Fields if "/V" in field}
-    assert values == {"Q1a:mode": "/Off", "Q1a:size": "/6205", "Q2:sigma_bending_0": "4.6e3 N"}
+        values = {name: str(field.V) for name, field in form_fields(paper).items() if "/V" in field}
+    assert values == {"Q1a.mode": "/Off", "Q1a.size": "/6205", "Q2.sigma_bending_0": "4.6e3 N"}
 
 
 def test_a_question_that_goes_on_over_the_page_says_so(sheet):

@@ -11,6 +11,7 @@ from examwright import workers
 from examwright.faults import InputError
 from examwright.jobs.printing import press
 from examwright.jobs.printing.run import print_class, print_keys
+from tests.support.pages import form_fields
 from tests.support.printing import SHAFT, exam_in, page_texts, paper_of, text_of
 
 # Cy's statement runs to a second page, and each figure shows its student's own power.
@@ -89,7 +90,7 @@ def test_a_paper_holds_nothing_of_the_key_or_of_another_student(built):
 def test_the_sheet_can_be_typed_into_but_the_copier_file_has_no_fields(built):
     for label in ("ann1", "004"):
         with pikepdf.open(built[0] / f"papers/{label}.pdf") as pdf:
-            assert [str(field.T) for field in pdf.Root.AcroForm.Fields] == ["student-id", "Q1:T"]
+            assert list(form_fields(pdf)) == ["student-id", "Q1.T"]
             assert [len(page.get("/Annots", [])) for page in pdf.pages] == [0, 0, 2]
     with pikepdf.open(built[0] / "print.pdf") as pdf:
         assert not any("/Annots" in page for page in pdf.pages)
