@@ -19,7 +19,7 @@ from examwright.scans.stray_ink import is_beside, stray_ink
 Cells = tuple[Rect, ...]
 
 # The probabilities were set on held-out digits with benchmarks/scans.py.
-_POSSIBLE = 1e-4  # an alternative's probability, as a share of the likeliest reading's
+_POSSIBLE = 2e-5  # an alternative's probability, as a share of the likeliest reading's
 _RIVAL = 0.25
 _RIVAL_OF_ONE_DIGIT = 0.01  # a wrong count is often one digit from the right one, as a wrong measure is not
 _MOST_ALTERNATIVES = 24
