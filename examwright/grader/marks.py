@@ -40,6 +40,10 @@ class Answer(NamedTuple):
     is_shaky: bool = False  # it may be misread in ways that cannot be listed
     override: Override | None = None
 
+    def rewritten(self, text: str) -> "Answer":
+        """As a person says it reads. Our own reading of handwriting, if accepted, keeps its decimal point."""
+        return Answer(text, is_scanned=self.is_scanned and text == self.text)
+
 
 class Mark(NamedTuple):
     box: str

@@ -178,9 +178,7 @@ def is_stale(command: int, target: str, draws: Mapping[str, IssuedDraw]) -> bool
 def _as_decided(answer: Answer | None, decided: Decided) -> Answer | None:
     decision = decided.decision
     if decision.written is not None:
-        # Accepting our own reading of handwriting keeps its decimal point, whatever the exam's sign.
-        is_accepted = answer is not None and answer.is_scanned and answer.text == decision.written
-        answer = Answer(decision.written, is_scanned=is_accepted)
+        answer = (answer or Answer()).rewritten(decision.written)
     if decision.marks is not None:
         answer = (answer or Answer())._replace(override=Override(decision.marks, decision.note))
     return answer

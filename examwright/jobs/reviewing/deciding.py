@@ -63,7 +63,7 @@ def why_not_accept(exam: Exam, sitting: Sitting, box: Box) -> str:
 def marks_if(exam: Exam, sitting: Sitting, name: str, text: str) -> list[Mark]:
     """The question's marks, were that text decided for a box. Nothing is stored."""
     box, own = _box(sitting, name), sitting.answers.get(name, NO_ANSWER)
-    answer = _as_written(own, text)
+    answer = own.rewritten(text)
     if text == own.text and why_not_accept(exam, sitting, box):
         answer = own
     variant = sitting.variants[name.partition(".")[0]]
@@ -90,15 +90,10 @@ def _decision(exam: Exam, sitting: Sitting, act: Act) -> Decision:
         text, doubt = own.text, why_not_accept(exam, sitting, box)
     else:
         text = act.text.strip()
-        doubt = read_box(box, _as_written(own, text), exam.decimal).doubt
+        doubt = read_box(box, own.rewritten(text), exam.decimal).doubt
     if doubt:
         raise InputError(None, f"{box.name}: {doubt.rstrip('.')}", "Type what is meant, or give marks.")
     return Decision(written=text, note=act.note)
-
-
-def _as_written(own: Answer, text: str) -> Answer:
-    """Our own reading of handwriting keeps its decimal point, as it does once it is stored."""
-    return Answer(text, is_scanned=own.is_scanned and text == own.text)
 
 
 def _box(sitting: Sitting, name: str) -> Box:
