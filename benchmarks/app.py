@@ -22,8 +22,8 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.timing import judge
 from examwright.problem_bank import shipped
-from tests.support.app import app_of
-from tests.support.reviewing import TOKEN, serving
+from tests.support.web.app import app_of
+from tests.support.web.reviewing import TOKEN, serving
 
 MOST_MILLISECONDS, EDITS = 500, 3
 WAIT_TO_SAVE = 80  # milliseconds: QUIET_MS of file.js

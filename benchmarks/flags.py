@@ -12,7 +12,7 @@ from examwright.generator.loading import load_exam
 from examwright.grader.analysis.copying import find_flags
 from examwright.grader.marking.marks import earned
 from examwright.workers import spread
-from tests.support.copying import Hall, deal, marked
+from tests.support.marking.copying import Hall, deal, marked
 
 CLASS, COPIERS, LARGE_CLASS = 200, 5, 3_000
 ROUNDS = 4  # of copying, in each class

@@ -22,7 +22,8 @@ from benchmarks.timing import judge
 from examwright.generator.variants import Variant
 from examwright.problem_bank import shipped
 from examwright.workers import spread
-from tests.support import blind, students, trials
+from tests.support import students
+from tests.support.marking import blind, trials
 
 PROBLEMS = shipped.names(shipped.PROBLEMS)
 PAPERS = sorted(path.stem for path in shipped.PAPERS.glob("*.toml"))

@@ -19,7 +19,8 @@ from benchmarks.timing import judge, timed
 from examwright.problem_bank import shipped
 from examwright.problem_bank.loading import load_problem
 from examwright.workers import spread
-from tests.support import classes, mistakes, students
+from tests.support import classes, students
+from tests.support.marking import mistakes
 
 MAKERS, PAIR_MAKERS, MOST_PAIRS = 5, 2, 3
 DRAWS = 300

@@ -22,7 +22,7 @@ from examwright.record import issued, returned
 from examwright.record.opening import changing
 from examwright.scans.crops import to_jpeg
 from tests.support import classes, students
-from tests.support.reviewing import Marker, marker_of
+from tests.support.web.reviewing import Marker, marker_of
 
 EXAM = "clutches-and-brakes"
 PAGES_EACH, LOOSE_PAGES, ROUNDS = 6, 20, 5

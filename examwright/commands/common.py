@@ -10,8 +10,8 @@ from examwright.faults import Fault, stored_as
 from examwright.saving import as_text
 
 if TYPE_CHECKING:
-    from examwright.jobs.grading.mark_changes import MarkChange
-    from examwright.jobs.grading.outputs import Ending
+    from examwright.jobs.marking.mark_changes import MarkChange
+    from examwright.jobs.tracking.ending import Ending
 
 # A path that is missing is a fault in the input (status 1), which the job words; not wrong usage (2).
 PATH = click.Path(path_type=Path, readable=False)

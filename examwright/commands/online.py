@@ -77,7 +77,7 @@ def online(folder: Path, is_open: bool | None, extend: tuple[tuple[str, str], ..
       examwright online homework --extend 20250142 "2027-02-10 23:59"
     """
     from examwright.jobs.online import control
-    from examwright.jobs.online.schedule import in_words
+    from examwright.jobs.schedule import in_words
 
     for student, until in extend:
         warn(control.extend(folder, student, until))

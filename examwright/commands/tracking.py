@@ -100,7 +100,7 @@ def undo(folder: Path, number: int | None) -> None:
     Example:
       examwright undo midterm 7
     """
-    from examwright.jobs.tracking import undo as job
+    from examwright.jobs.grading import undo as job
 
     done = job.undo(folder, number)
     warn(done.warnings)
@@ -127,7 +127,7 @@ def settle(folder: Path, keys: tuple[str, ...], reply: str) -> None:
     Example:
       examwright settle midterm no-answers
     """
-    from examwright.jobs.tracking import settle as job
+    from examwright.jobs.grading import settle as job
 
     done = job.settle(folder, keys, reply)
     for each in done.matters:

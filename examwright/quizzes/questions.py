@@ -18,15 +18,16 @@ from examwright.problem_bank.tables import Table
 from examwright.templates.content.key import TaskKey
 from examwright.templates.content.model import WorkedStep
 from examwright.templates.content.options import how_to_choose
-from examwright.templates.content.spans import Words
 from examwright.templates.content.statement import Givens, TaskText, marks_number
+from examwright.templates.figures.drawings import Drawing
+from examwright.templates.figures.sources import drawing
 from examwright.templates.library import Templates
 from examwright.templates.maths.quantities import lone_unit_maths, unit_maths
 from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.paper.data_sheets import cell_text
-from examwright.templates.paper.figures import Drawing, drawing
 from examwright.templates.paper.problem_data import chart_latex
 from examwright.templates.render.html import MATHJAX
+from examwright.templates.spans import Words
 from examwright.templates.wording import Wording
 
 _maths = MATHJAX.maths

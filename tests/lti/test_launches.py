@@ -15,8 +15,8 @@ from playwright.sync_api import expect
 
 from examwright.lti import lms as lms_module
 from tests.support.course import rows_of
-from tests.support.joined import joined_at
-from tests.support.lms import CLAIM, CLIENT, GRADEBOOK, ISSUER, Visit, key, person
+from tests.support.web.joined import joined_at
+from tests.support.web.lms import CLAIM, CLIENT, GRADEBOOK, ISSUER, Visit, key, person
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@ import pytest
 from examwright.faults import InputError
 from examwright.problem_bank.tolerance import Tolerance
 from tests.support.authoring import refused, solved, step_of, value_of, with_steps
-from tests.support.marking_problems import variant_of
+from tests.support.marking.problems import variant_of
 
 ONE_PER_CENT = Tolerance(0.01)
 SYMBOLS = '[symbols]\nv = { range = "1..5", unit = "m/s" }\nm = { range = [1, 2], unit = "kg" }\n'

@@ -10,8 +10,8 @@ from examwright.problem_bank.kinds.reading import ReadAnswer
 from examwright.problem_bank.spans import only
 from examwright.reasons import Reason
 from tests.support.course import Course, rows_of, run
-from tests.support.moodle import read_bank
 from tests.support.printing import text_of
+from tests.support.quizzes.moodle import read_bank
 
 
 @dataclass(frozen=True)

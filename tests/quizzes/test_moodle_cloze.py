@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from examwright.quizzes.moodle.cloze import Alternative, Blank, embed, weights, within
-from tests.support.moodle import read_cloze
+from tests.support.quizzes.moodle import read_cloze
 
 ONE = {"x": Fraction(1)}
 AWKWARD = st.lists(

@@ -15,7 +15,7 @@ from examwright.record import issued, returned, schema
 from examwright.record.opening import changing, reading
 from examwright.scans.simulation.made_up import save_scans, scan_filled
 from tests.support.course import SECOND, THIRD, Course, write_rows
-from tests.support.online import FUTURE, Served, photo
+from tests.support.web.online import FUTURE, Served, photo
 
 SAMPLES = Path(__file__).with_name("samples")
 

@@ -12,7 +12,7 @@ import pytest
 import examwright
 from examwright.record import online, schema
 from tests.support.course import BOXES, Course, rows_of, run, write_rows
-from tests.support.online import Served
+from tests.support.web.online import Served
 
 SAMPLES = Path(__file__).with_name("samples")
 # By hand: 102 has 10 and 1 for the drawing. 103 has 0.5 by decision, 3 by follow-through and 5 as corrected.
@@ -44,7 +44,7 @@ def test_it_uses_every_table(sample):
 
 
 def test_its_marks_stand_with_no_question_marked_again(sample, name, monkeypatch):
-    monkeypatch.delattr("examwright.jobs.grading.marking._mark_batch")
+    monkeypatch.delattr("examwright.jobs.marking.questions._mark_batch")
     sample.do("grade")
     assert sample.totals() == totals_of(name)
     assert rows_of(sample.out / "results" / "marks.csv") == rows_of(SAMPLES / f"{name}-marks.csv")

@@ -8,14 +8,14 @@ from functools import partial
 from examwright import limits
 from examwright.generator.exam import Box
 from examwright.generator.variants import Variant
-from examwright.grader.marking.charging import Charging
-from examwright.grader.marking.conventions import lenient_readings, penalised
-from examwright.grader.marking.earning import Earning
-from examwright.grader.marking.filler import in_runs, repeated
-from examwright.grader.marking.implied import implied, passed_through
 from examwright.grader.marking.judging import FULL, NONE, BoxJudge, Verdict
 from examwright.grader.marking.marks import Accepted, Answer, Mark, printed, prospects
 from examwright.grader.marking.read_answers import read_for
+from examwright.grader.marking.rules.charging import Charging
+from examwright.grader.marking.rules.conventions import lenient_readings, penalised
+from examwright.grader.marking.rules.earning import Earning
+from examwright.grader.marking.rules.filler import in_runs, repeated
+from examwright.grader.marking.rules.implied import implied, passed_through
 from examwright.grader.marking.working import Account, TooManyWaysError, Working
 from examwright.grader.reading.result import DecimalSign
 from examwright.problem_bank.kinds.reading import BLANK, ReadAnswer

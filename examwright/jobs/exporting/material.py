@@ -14,8 +14,8 @@ from examwright.jobs.authoring.checking.issued import variant_faults
 from examwright.jobs.exporting.pictures import WebPicture, web_pictures
 from examwright.quizzes.questions import QuizText, Shown
 from examwright.templates.content.statement import Authored, TaskText
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.library import Templates
-from examwright.templates.paper.figures import Drawing, Image
 from examwright.templates.tex.installation import how_to_install
 from examwright.templates.tex.runner import missing_tex
 

@@ -8,7 +8,7 @@ import PIL.Image
 
 from examwright.faults import Fault
 from examwright.jobs.printing.pictures import picture_files
-from examwright.templates.paper.figures import Drawing, Image, as_png
+from examwright.templates.figures.drawings import Drawing, Image, as_png
 
 # Drawn finer than it is shown, so that a chart's grid stays sharp.
 _DRAWN_DPI, _SHOWN_DPI = 180, 120

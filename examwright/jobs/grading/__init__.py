@@ -1,1 +1,1 @@
-"""Taking in answers, marking them, and changing marks."""
+"""The commands that change marks: `grade`, `regrade`, `assign`, `override`, `settle` and `undo`."""

@@ -10,9 +10,9 @@ from examwright.faults import Fault, InputError, Place
 from examwright.generator.issued import IssuedPaper, Student
 from examwright.grader.collating.seating import copies, holders
 from examwright.jobs.finding import find_paper
-from examwright.jobs.grading.marked_class import mark_class, note_old_premises
-from examwright.jobs.grading.outputs import Ending, finish
+from examwright.jobs.marking.marked_class import mark_class, note_old_premises
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tracking.ending import Ending, finish
 from examwright.record import issued, returned
 from examwright.record.opening import Record, changing
 

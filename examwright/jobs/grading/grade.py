@@ -10,15 +10,15 @@ from examwright.generator.exam import Exam
 from examwright.grader.collating.returns import Fate, Page
 from examwright.grader.collating.seating import unplaced
 from examwright.jobs.finding import find_seat
-from examwright.jobs.grading.marked_class import MarkedStudent, mark_class, note_old_premises
-from examwright.jobs.grading.outputs import Ending, finish
-from examwright.jobs.grading.typed_rows import Taken
 from examwright.jobs.intake.given_files import gathered, passed_over
 from examwright.jobs.intake.scans import Scanned, take_scans
+from examwright.jobs.intake.submissions import enter
 from examwright.jobs.intake.tables import take_tables
-from examwright.jobs.issuing.blank_tables import changed_tables
-from examwright.jobs.online.entering import enter
+from examwright.jobs.intake.typed_rows import Taken
+from examwright.jobs.marking.marked_class import MarkedStudent, mark_class, note_old_premises
 from examwright.jobs.stored_exam import seats_of, stored_exam
+from examwright.jobs.tables.blank_tables import changed_tables
+from examwright.jobs.tracking.ending import Ending, finish
 from examwright.jobs.tracking.status import note_graded
 from examwright.record import fates, issued, repeats, returned
 from examwright.record.opening import Record, changing

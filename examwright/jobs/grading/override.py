@@ -13,10 +13,10 @@ from examwright.grader.collating.sittings import NOT_HANDED_IN, Sitting
 from examwright.grader.marking.marks import printed
 from examwright.grader.marking.totals import TOTAL, out_of
 from examwright.jobs.finding import find_name, find_seat
-from examwright.jobs.grading.mark_changes import MarkChange, changes
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.outputs import Ending, finish
+from examwright.jobs.marking.mark_changes import MarkChange, changes
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tracking.ending import Ending, finish
 from examwright.record import returned
 from examwright.record.opening import Record, changing
 

@@ -11,13 +11,13 @@ from examwright.generator.exam import Exam
 from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedPaper
 from examwright.generator.loading import load_exam
-from examwright.jobs.grading.mark_changes import MarkChange, changes
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.outputs import Ending, finish
-from examwright.jobs.issuing.keys_table import KEYS, keys_table
 from examwright.jobs.issuing.printings import to_print
+from examwright.jobs.marking.mark_changes import MarkChange, changes
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.printing.run import print_keys
 from examwright.jobs.stored_exam import exam_file, store_exam, stored_exam
+from examwright.jobs.tables.keys_table import KEYS, keys_table
+from examwright.jobs.tracking.ending import Ending, finish
 from examwright.jobs.tracking.matters import class_matters
 from examwright.problem_bank.values import same
 from examwright.record import issued, marks

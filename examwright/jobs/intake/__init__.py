@@ -1,1 +1,1 @@
-"""Reading the files that are given to `grade`, and saying what became of each."""
+"""Taking answers into the record, from files and from online, and saying what became of each."""

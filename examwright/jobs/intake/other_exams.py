@@ -12,9 +12,9 @@ from examwright.exchange.answer_layouts import WrittenTable
 from examwright.exchange.students import loose_key
 from examwright.faults import Fault, InputError, Place
 from examwright.generator.exam import Exam
-from examwright.jobs.grading.typed_rows import Row
 from examwright.jobs.intake.key_fit import SAMPLE, Key, PaperKeys, keys_of
-from examwright.jobs.issuing.keys_table import KEYS
+from examwright.jobs.intake.typed_rows import Row
+from examwright.jobs.tables.keys_table import KEYS
 from examwright.record.opening import Record
 
 _NEIGHBOURS = 20

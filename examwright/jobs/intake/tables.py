@@ -13,12 +13,12 @@ from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
 from examwright.grader.collating.returns import Fate
 from examwright.grader.collating.seating import Seat
-from examwright.jobs.grading.typed_rows import Known, Row, Table, Taken, store_tables
 from examwright.jobs.intake.given_files import GivenFile
 from examwright.jobs.intake.other_exams import check_is_ours
 from examwright.jobs.intake.row_keys import RowKeys
-from examwright.jobs.issuing.blank_tables import unit_labels
+from examwright.jobs.intake.typed_rows import Known, Row, Table, Taken, store_tables
 from examwright.jobs.stored_exam import draws_of, earlier_exams, seats_of
+from examwright.jobs.tables.blank_tables import unit_labels
 from examwright.record import returned
 from examwright.record.opening import Record
 

@@ -13,19 +13,19 @@ from examwright.generator.exam import Exam
 from examwright.generator.issued import IssuedPaper
 from examwright.generator.loading import load_exam, seed_warnings
 from examwright.jobs.finding import find_paper
-from examwright.jobs.grading.mark_changes import MarkChange, changes
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.outputs import Ending, finish, is_graded
-from examwright.jobs.issuing.blank_tables import plan_blank_tables
 from examwright.jobs.issuing.enrolment import Wanted, check_size, enrol
-from examwright.jobs.issuing.keys_table import KEYS, keys_table
 from examwright.jobs.issuing.new_draws import earlier_draws, issue
 from examwright.jobs.issuing.printings import note_printings, to_print
-from examwright.jobs.online.schedule import take_extensions
+from examwright.jobs.marking.mark_changes import MarkChange, changes
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.printing.batch import print_batch
 from examwright.jobs.printing.overleaf import write_overleaf
 from examwright.jobs.printing.run import PrintedClass, print_class
+from examwright.jobs.schedule import take_extensions
 from examwright.jobs.stored_exam import seats_of, store_exam, stored_exam
+from examwright.jobs.tables.blank_tables import plan_blank_tables
+from examwright.jobs.tables.keys_table import KEYS, keys_table
+from examwright.jobs.tracking.ending import Ending, finish, is_graded
 from examwright.jobs.tracking.written import note_typeset
 from examwright.record import editions, issued, marks, returned
 from examwright.record.opening import Record, changing

@@ -11,7 +11,8 @@ from examwright.lti.lms import Lms
 from examwright.lti.own_key import OwnKey, make_key
 from examwright.lti.settings import KEY, SETTINGS, Settings, is_secure, read_settings, settings_text
 from examwright.problem_bank.folders import decode, read_file
-from examwright.record import accounts, issued, online, returned
+from examwright.record import issued, online, returned
+from examwright.record.online import accounts
 from examwright.record.opening import reading
 from examwright.saving import save
 

@@ -9,16 +9,17 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from examwright.faults import Fault, InputError
-from examwright.jobs.grading.flagging import flags_of
-from examwright.jobs.grading.marked_class import mark_class
 from examwright.jobs.lti.connection import lms_of
-from examwright.jobs.lti.scores import NOTHING, behind, listed_cells, wanted_scores
-from examwright.jobs.online.schedule import schedule_of
+from examwright.jobs.marking.flagging import flags_of
+from examwright.jobs.marking.marked_class import mark_class
+from examwright.jobs.schedule import schedule_of
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tracking.lms_scores import NOTHING, behind, listed_cells, wanted_scores
 from examwright.jobs.tracking.matters import class_matters, held_back_of
 from examwright.lti.lms import LmsError
-from examwright.record import accounts, log, online
-from examwright.record.accounts import Cell
+from examwright.record import log, online
+from examwright.record.online import accounts
+from examwright.record.online.accounts import Cell
 from examwright.record.opening import BusyError, reading
 from examwright.workers import beside
 

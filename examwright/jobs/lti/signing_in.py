@@ -16,7 +16,8 @@ from examwright.jobs.issuing.printings import note_printings
 from examwright.jobs.stored_exam import stored_exam
 from examwright.lti.launches import OLDEST, Launch, RefusedError
 from examwright.lti.settings import SETTINGS, Settings
-from examwright.record import accounts, issued, online
+from examwright.record import issued, online
+from examwright.record.online import accounts
 from examwright.record.opening import changing, reading
 from examwright.templates.tex.escaping import tidy
 

@@ -12,12 +12,12 @@ from examwright.exchange.tables.writing import csv_bytes
 from examwright.faults import Fault, InputError, Place, suggest
 from examwright.generator.exam import Exam
 from examwright.grader.marking.marks import printed
-from examwright.jobs.grading.mark_changes import MarkChange, changes
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.outputs import Ending, finish, is_graded
-from examwright.jobs.grading.results import RESULTS
+from examwright.jobs.marking.mark_changes import MarkChange, changes
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.mistakes.finding import KINDS, Mistake, State, class_mistakes, group_name
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tables.results import RESULTS
+from examwright.jobs.tracking.ending import Ending, finish, is_graded
 from examwright.record import rulings
 from examwright.record.opening import Record, changing, reading
 from examwright.saving import save

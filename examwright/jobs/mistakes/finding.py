@@ -16,8 +16,8 @@ from examwright.grader.causes.groups import FEWEST, Group, charged_step, find_gr
 from examwright.grader.causes.scripts import Fit, Script
 from examwright.grader.marking.marks import Accepted, Mark, earned, exact_sum
 from examwright.grader.marking.questions import mark_question
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.grading.marking import ACCEPTED, accepted_by
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.marking.questions import ACCEPTED, accepted_by
 from examwright.reasons import Reason, Reasons, because
 from examwright.record import rulings
 from examwright.record.opening import Record

@@ -9,7 +9,7 @@ import tomlkit
 
 from examwright.faults import InputError, Place
 from examwright.generator.loading import load_exam
-from examwright.jobs.grading.marked_class import mark_class
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.mistakes.deciding import find
 from examwright.jobs.mistakes.finding import Mistake, class_mistakes
 from examwright.jobs.stored_exam import exam_file, stored_exam

@@ -11,13 +11,13 @@ from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
 from examwright.generator.issued import Student
 from examwright.grader.collating.seating import Seat
+from examwright.jobs import schedule
 from examwright.jobs.finding import find_seat
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.online import schedule
-from examwright.jobs.online.entering import enter, numbers_of
+from examwright.jobs.intake.submissions import enter, numbers_of
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.online.homework import Homework
 from examwright.jobs.online.links import linked_seats
-from examwright.jobs.online.schedule import Period, in_words, read_time, schedule_of
+from examwright.jobs.schedule import Period, in_words, read_time, schedule_of
 from examwright.jobs.stored_exam import stored_exam
 from examwright.record import online
 from examwright.record.opening import changing, reading

@@ -13,11 +13,11 @@ from typing import Literal
 from examwright.generator.exam import Box, Exam
 from examwright.generator.variants import Variant
 from examwright.grader.collating.seating import Seat
-from examwright.jobs.grading.marking import Rulings, marking_rulings
-from examwright.jobs.online.entering import numbers_of
+from examwright.jobs.intake.submissions import numbers_of
+from examwright.jobs.marking.questions import Rulings, marking_rulings
 from examwright.jobs.online.links import linked_seats
 from examwright.jobs.online.practice import Practice
-from examwright.jobs.online.schedule import Schedule, schedule_of
+from examwright.jobs.schedule import Schedule, schedule_of
 from examwright.jobs.stored_exam import draws_of, stored_exam
 from examwright.record import issued, log, online, returned, rulings
 from examwright.record.online import ATTEMPT, ENTERED, Submission

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from examwright.jobs.exporting.pictures import web_pictures
 from examwright.saving import save
-from examwright.templates.paper.figures import Drawing, Image
+from examwright.templates.figures.drawings import Drawing, Image
 
 _AT_ONCE = 25  # a student who needs another meanwhile waits for these
 _DRAWING = threading.Lock()  # PDFium is not safe in two threads

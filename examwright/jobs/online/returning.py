@@ -8,15 +8,15 @@ from pathlib import Path
 
 from examwright import limits
 from examwright.grader.marking.totals import result_of
-from examwright.jobs.grading.marked_class import MarkedStudent, mark_class
-from examwright.jobs.grading.marking import mark_one
+from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
+from examwright.jobs.marking.questions import mark_one
 from examwright.jobs.online.homework import RefusedError, Visit
 from examwright.jobs.online.submitting import printable
 from examwright.jobs.returning.feedback import scanned_pages
 from examwright.jobs.reviewing.queue import rival_copies
 from examwright.record import issued, log, online, returned
-from examwright.record.appeals import Appeal, appeals, lodge, lodged
 from examwright.record.comments import comments
+from examwright.record.online.appeals import Appeal, appeals, lodge, lodged
 from examwright.record.opening import BusyError, reading
 from examwright.templates.content.scripts import ScannedPage
 

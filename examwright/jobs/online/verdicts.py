@@ -9,7 +9,7 @@ from examwright.generator.exam import Box, Exam
 from examwright.grader.marking.marks import Answer, Mark
 from examwright.grader.marking.read_answers import read_box
 from examwright.grader.reading.notation import number_alone
-from examwright.jobs.grading.marking import mark_one
+from examwright.jobs.marking.questions import mark_one
 from examwright.jobs.online.homework import Visit
 from examwright.problem_bank.values import Value, plain
 from examwright.reasons import Reason, Reasons

@@ -12,9 +12,9 @@ from examwright.faults import Fault, InputError, Place
 from examwright.generator.geometry import Layout, PageCode
 from examwright.jobs.printing.stamps import stamp
 from examwright.saving import replacing
-from examwright.templates.paper.boxes.inline import as_typeset
+from examwright.templates.figures.stencils import fill
+from examwright.templates.paper.boxes.spots import as_typeset
 from examwright.templates.paper.forms import SheetForm
-from examwright.templates.paper.stencils import fill
 from examwright.templates.tex.documents import page_ranges
 from examwright.templates.tex.runner import run_tex
 

@@ -9,8 +9,8 @@ from examwright.generator.exam import Exam
 from examwright.jobs.printing.papers import printable
 from examwright.jobs.printing.rooms import by_room
 from examwright.saving import replacing
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.paper.booklet import Booklets, Paper, Stationery
-from examwright.templates.paper.figures import Drawing, Image
 from examwright.templates.paper.worked_key import KeyWriter
 from examwright.templates.tex.documents import Document, source_of
 

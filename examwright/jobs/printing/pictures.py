@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from examwright.faults import Fault, InputError
 from examwright.saving import save
-from examwright.templates.paper.figures import Drawing, Image, draw, runs
-from examwright.templates.paper.stencils import Stencilled, can_be_filled, define_copies, stencilled
+from examwright.templates.figures.drawings import Drawing, Image, draw, runs
+from examwright.templates.figures.stencils import Stencilled, can_be_filled, define_copies, stencilled
 from examwright.workers import cores, until_a_fault
 
 

@@ -17,7 +17,7 @@ from examwright.jobs.printing.papers import printable
 from examwright.jobs.printing.press import batch_size
 from examwright.jobs.printing.run import LEDGER, press_for
 from examwright.templates.paper.booklet import Booklets, Paper, Stationery
-from examwright.templates.paper.boxes.inline import as_typeset
+from examwright.templates.paper.boxes.spots import as_typeset
 from examwright.templates.tex.documents import page_ranges, source_of
 from examwright.templates.tex.runner import run_tex
 from examwright.workers import spread

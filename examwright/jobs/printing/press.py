@@ -12,7 +12,7 @@ from examwright.faults import Fault
 from examwright.jobs.printing.batch import Batch, Coding, print_batch
 from examwright.jobs.printing.ledger import Ledger
 from examwright.jobs.printing.pictures import Included, Pictures
-from examwright.templates.paper.figures import Drawing, Image
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.tex.documents import Document, digest, source_of
 from examwright.workers import cores, spread
 

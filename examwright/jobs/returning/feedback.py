@@ -13,19 +13,19 @@ from examwright.grader.collating.returns import Page
 from examwright.grader.collating.seating import Seat
 from examwright.grader.marking.marks import printed
 from examwright.grader.marking.totals import out_of
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.grading.results import FEEDBACK, RESULTS
+from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.printing.ledger import Ledger
 from examwright.jobs.printing.names import file_stems
 from examwright.jobs.printing.press import Order, Press, batch_size
+from examwright.jobs.tables.results import FEEDBACK, RESULTS
 from examwright.record import issued, returned
 from examwright.record.comments import Comment, comments
 from examwright.record.opening import Record, reading
 from examwright.saving import remove, replacing, save
 from examwright.templates.content.scripts import PlacedText, ScannedPage
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.paper.booklet import Stationery
 from examwright.templates.paper.feedback import FeedbackWriter
-from examwright.templates.paper.figures import Drawing, Image
 
 MAIL_MERGE = f"{RESULTS}/mail-merge.csv"
 MOODLE_ZIP = f"{RESULTS}/moodle-feedback.zip"

@@ -10,12 +10,12 @@ from examwright.exchange.gradebooks import FilledGradebook, fill_gradebook
 from examwright.faults import Fault, InputError, Place
 from examwright.grader.marking.marks import printed
 from examwright.grader.marking.totals import out_of
-from examwright.jobs.grading.flagging import flags_of
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.results import RESULT_TABLES, RESULTS
-from examwright.jobs.issuing.blank_tables import TABLES
-from examwright.jobs.issuing.keys_table import KEYS
+from examwright.jobs.marking.flagging import flags_of
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tables.blank_tables import TABLES
+from examwright.jobs.tables.keys_table import KEYS
+from examwright.jobs.tables.results import RESULT_TABLES, RESULTS
 from examwright.jobs.tracking.matters import class_matters, held_back_of
 from examwright.jobs.tracking.status import not_taken_in
 from examwright.jobs.tracking.written import note_gradebook, scores_of

@@ -9,13 +9,13 @@ from examwright.faults import Fault, Place
 from examwright.generator.exam import Exam
 from examwright.grader.analysis.findings import ClassFindings, SharedMistake, findings_of
 from examwright.grader.analysis.statistics import Script
-from examwright.jobs.grading.flagging import flags_of
-from examwright.jobs.grading.marked_class import MarkedStudent, mark_class
-from examwright.jobs.grading.results import FEEDBACK, REPORT
+from examwright.jobs.marking.flagging import flags_of
+from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
 from examwright.jobs.mistakes.finding import Mistake, class_mistakes
 from examwright.jobs.returning import feedback
 from examwright.jobs.returning.feedback import MAIL_MERGE, MOODLE_ZIP
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tables.results import FEEDBACK, REPORT
 from examwright.jobs.tracking.written import note_feedback, note_report
 from examwright.record import issued
 from examwright.record.opening import Record, changing

@@ -14,11 +14,11 @@ from examwright.problem_bank.formulas.formula import Formula
 from examwright.problem_bank.values import Values
 from examwright.templates.content.key import TaskKey
 from examwright.templates.content.model import Equation, Line, Remark, WorkedStep
-from examwright.templates.content.spans import Span, Typed, Words
 from examwright.templates.content.statement import TaskText
 from examwright.templates.library import Templates
 from examwright.templates.render import Renderer
 from examwright.templates.render.plain import PLAIN
+from examwright.templates.spans import Span, Typed, Words
 
 _ONE_AT_A_TIME = threading.Lock()  # A `TaskKey` remembers the solution that it is working on.
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from examwright.faults import InputError
 from examwright.generator.exam import Question
 from examwright.grader.marking.marks import Mark, exact_sum
-from examwright.jobs.grading.marked_class import MarkedStudent
+from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.mistakes.deciding import Terms, decide
 from examwright.jobs.mistakes.finding import Mistake, State, by_stake, question_mistakes
-from examwright.jobs.reviewing.deciding import marks_from
+from examwright.jobs.reviewing.changes.deciding import marks_from
+from examwright.jobs.reviewing.changes.stamps import stale
 from examwright.jobs.reviewing.session import Changed, Edit
 from examwright.jobs.reviewing.snapshot import ClassSnapshot, load_snapshot
-from examwright.jobs.reviewing.stamps import stale
 from examwright.jobs.reviewing.words import say
 
 

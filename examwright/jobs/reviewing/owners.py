@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from examwright.exchange.students import loose_key
 from examwright.grader.collating.returns import Page
-from examwright.jobs.grading.marked_class import MarkedStudent
+from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
 from examwright.jobs.reviewing.words import say
 

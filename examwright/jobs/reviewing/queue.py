@@ -11,8 +11,8 @@ from examwright.grader.collating.sittings import Sitting
 from examwright.grader.marking.boxes import NO_ANSWER
 from examwright.grader.marking.marks import Answer, Mark
 from examwright.grader.marking.read_answers import read_box
-from examwright.jobs.grading.marked_class import MarkedStudent
 from examwright.jobs.grading.override import boxes_of
+from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
 from examwright.problem_bank.values import plain
 

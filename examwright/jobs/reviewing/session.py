@@ -9,10 +9,10 @@ from pathlib import Path
 
 from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
-from examwright.jobs.grading.results import RESULTS, write_results
-from examwright.jobs.reviewing.appealing import open_appeals
+from examwright.jobs.reviewing.changes.appealing import open_appeals
 from examwright.jobs.reviewing.links import Links, links_in
 from examwright.jobs.reviewing.snapshot import ClassSnapshot, load_snapshot
+from examwright.jobs.tables.results import RESULTS, write_results
 from examwright.record import log
 from examwright.record.opening import BusyError, Record, changing, reading
 from examwright.workers import beside

@@ -11,10 +11,10 @@ from examwright.generator.geometry import Layout
 from examwright.generator.issued import IssuedPaper
 from examwright.grader.collating.returns import Filing, Page
 from examwright.grader.collating.seating import Seat, unplaced
-from examwright.jobs.grading.marked_class import MarkedStudent, mark_class
-from examwright.jobs.grading.marking import Rulings, marking_rulings
+from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
+from examwright.jobs.marking.questions import Rulings, marking_rulings
 from examwright.jobs.mistakes.finding import group_rulings
-from examwright.jobs.reviewing.appealing import OpenAppeals, open_appeals
+from examwright.jobs.reviewing.changes.appealing import OpenAppeals, open_appeals
 from examwright.jobs.stored_exam import seats_of, stored_exam
 from examwright.record import issued, log, returned
 from examwright.record.comments import Comment, comments

@@ -1,1 +1,1 @@
-"""Keeping track: what is still open, what was done, and taking it back."""
+"""Keeping track: what is still open, what is out of date, and what was done."""

@@ -17,11 +17,11 @@ from examwright.grader.collating.sheets import TWO_SHEETS
 from examwright.grader.collating.sittings import NO_COLUMN
 from examwright.grader.marking.marks import printed
 from examwright.grader.marking.totals import TOTAL, out_of
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.online.schedule import schedule_of
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.schedule import schedule_of
 from examwright.jobs.stored_exam import earlier_exams
 from examwright.record import marks, online, returned, rulings
-from examwright.record.appeals import appeals
+from examwright.record.online.appeals import appeals
 from examwright.record.opening import Record
 
 SETTLED = "settled"  # the kind of ruling by which a person lets a matter stand

@@ -10,12 +10,12 @@ from examwright.faults import InputError
 from examwright.generator.exam import Bundle, Exam
 from examwright.generator.loading import load_exam
 from examwright.grader.analysis.copying import Flag
-from examwright.jobs.grading.flagging import flags_of
-from examwright.jobs.grading.marked_class import MarkedStudent, mark_class
-from examwright.jobs.grading.results import RESULTS, are_results_current
-from examwright.jobs.issuing.blank_tables import changed_tables
-from examwright.jobs.lti.scores import lms_matters
+from examwright.jobs.marking.flagging import flags_of
+from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
 from examwright.jobs.stored_exam import exam_file, stored_exam
+from examwright.jobs.tables.blank_tables import changed_tables
+from examwright.jobs.tables.results import RESULTS, are_results_current
+from examwright.jobs.tracking.lms_scores import lms_matters
 from examwright.jobs.tracking.matters import Matter, class_matters, held_back_of, unsettled
 from examwright.jobs.tracking.written import out_of_date
 from examwright.problem_bank import shipped

@@ -9,8 +9,8 @@ from pathlib import Path
 from examwright.exchange.tables.grids import first_few
 from examwright.generator.issued import IssuedPaper
 from examwright.grader.marking.marks import printed
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.grading.results import FEEDBACK, REPORT
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.tables.results import FEEDBACK, REPORT
 from examwright.jobs.tracking.matters import Matter
 from examwright.record import editions, issued, log, rulings
 from examwright.record.opening import Record

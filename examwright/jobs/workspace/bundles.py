@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import IO
 
 from examwright.faults import InputError
-from examwright.jobs.grading.results import FEEDBACK, RESULT_TABLES, RESULTS
 from examwright.jobs.reviewing.links import forget_links
+from examwright.jobs.tables.results import FEEDBACK, RESULT_TABLES, RESULTS
 from examwright.jobs.workspace.folders import ExamFolder
 from examwright.record import editions, online
 from examwright.record.opening import RECORD, Record, reading

@@ -18,7 +18,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from examwright import limits
 from examwright.faults import InputError, Place
-from examwright.jobs.reviewing.stamps import StaleError
+from examwright.jobs.reviewing.changes.stamps import StaleError
 from examwright.problem_bank.folders import decode, read_file
 from examwright.problem_bank.toml_file import Key, TomlFile
 from examwright.saving import save

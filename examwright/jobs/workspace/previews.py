@@ -22,11 +22,11 @@ from examwright.problem_bank.values import plain, to_figures
 from examwright.quizzes.questions import QuizText
 from examwright.templates.content.options import options_of
 from examwright.templates.content.statement import TaskText
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.html.data_tables import tables_of
 from examwright.templates.library import Templates
 from examwright.templates.maths.plain import plain_text
 from examwright.templates.maths.quantities import unit_maths
-from examwright.templates.paper.figures import Drawing, Image
 from examwright.templates.render.html import MATHML
 from examwright.templates.tex.runner import missing_tex
 

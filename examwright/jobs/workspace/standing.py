@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Literal
 
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.results import REPORT, RESULTS
-from examwright.jobs.online.schedule import schedule_of
+from examwright.jobs.marking.marked_class import mark_class
+from examwright.jobs.schedule import schedule_of
 from examwright.jobs.stored_exam import stored_exam
+from examwright.jobs.tables.results import REPORT, RESULTS
 from examwright.jobs.tracking.matters import Matter
 from examwright.jobs.tracking.status import all_matters, matters
 from examwright.jobs.workspace.bundles import BACKUP, FOLDERS

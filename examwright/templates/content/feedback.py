@@ -24,9 +24,9 @@ from examwright.templates.content.model import (
     WorkedStep,
 )
 from examwright.templates.content.own_working import OwnStep, own_working
-from examwright.templates.content.spans import Span, Typed, joined
 from examwright.templates.content.statement import marks_number
 from examwright.templates.content.verdicts import Verdicts, ticks_of
+from examwright.templates.spans import Span, Typed, joined
 from examwright.templates.wording import wording_of
 
 

@@ -23,13 +23,13 @@ from examwright.templates.content.model import (
     WorkedStep,
 )
 from examwright.templates.content.options import Option, options_of
-from examwright.templates.content.spans import Maths, Span, Strong, joined
 from examwright.templates.content.statement import Givens, TaskText, marks_number
 from examwright.templates.maths.lines import KeyLines
 from examwright.templates.maths.notation import text_maths
 from examwright.templates.maths.quantities import given_maths, result_maths
 from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.sandbox.givens import NumberGiven, WordGiven
+from examwright.templates.spans import Maths, Span, Strong, joined
 
 _MOST_PICKS_LISTED = 24
 _TAG, _NAME = re.compile(r"<<.*?>>|<%.*?%>", re.DOTALL), re.compile(r"\w+")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from examwright.generator.exam import Box
-from examwright.templates.content.spans import Span
 from examwright.templates.content.statement import Givens, TaskText
 from examwright.templates.sandbox.givens import NumberGiven
+from examwright.templates.spans import Span
 
 Sign = Literal["full", "part", "none", "open"]
 

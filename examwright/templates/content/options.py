@@ -7,9 +7,9 @@ from examwright.generator.exam import Box, Task
 from examwright.generator.variants import Variant
 from examwright.grader.marking.lettering import meanings
 from examwright.problem_bank.values import Value, to_figures
-from examwright.templates.content.spans import Maths, Span
 from examwright.templates.content.statement import Givens, TaskText, marks_number
 from examwright.templates.maths.quantities import number_maths, unit_suffix
+from examwright.templates.spans import Maths, Span
 from examwright.templates.wording import Wording
 
 _INEXACT = 1 + 1e-11  # `number_maths` keeps the last zeros of a value only if it was rounded

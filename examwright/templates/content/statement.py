@@ -11,12 +11,13 @@ from examwright.grader.marking.marks import printed
 from examwright.problem_bank.problem import Given, Step
 from examwright.problem_bank.toml_file import Key, TomlFile
 from examwright.problem_bank.values import Value, Values
-from examwright.templates.content.spans import Span, Words
+from examwright.templates.figures.drawings import Drawing, Image
+from examwright.templates.figures.sources import Figure
 from examwright.templates.library import Templates
+from examwright.templates.markdown import Printer, Text
 from examwright.templates.maths.quantities import stated_maths, with_decimal_sign
-from examwright.templates.paper.figures import Drawing, Figure, Image
 from examwright.templates.sandbox.givens import NumberGiven, WordGiven
-from examwright.templates.sandbox.markdown import Printer, Text
+from examwright.templates.spans import Span, Words
 from examwright.templates.tex.escaping import latex
 from examwright.templates.tex.log import origin
 

@@ -20,10 +20,10 @@ from examwright.templates.content.model import (
     WorkedQuestion,
 )
 from examwright.templates.content.options import options_of
-from examwright.templates.content.spans import Maths, Span, Strong, Typed, joined
 from examwright.templates.content.statement import marks_number
 from examwright.templates.maths.quantities import unit_suffix
 from examwright.templates.reason_text import ReasonText
+from examwright.templates.spans import Maths, Span, Strong, Typed, joined
 from examwright.templates.wording import wording_of
 
 _AUTHORS = ("named_slip", "named_also", "named_choice")

@@ -20,10 +20,10 @@ from examwright.grader.marking.totals import out_of
 from examwright.problem_bank.values import plain
 from examwright.templates.content.model import Equation
 from examwright.templates.html import plots
+from examwright.templates.markdown import Text
 from examwright.templates.maths.lines import KeyLines
 from examwright.templates.reason_text import ReasonText
 from examwright.templates.render.html import MATHML
-from examwright.templates.sandbox.markdown import Text
 from examwright.templates.wording import wording_of
 
 _MOST_MISTAKES = 20

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 import pikepdf
 
 from examwright.generator.exam import Exam
-from examwright.templates.paper.figures import Image, image, page_alone
+from examwright.templates.figures.drawings import Image, page_alone
+from examwright.templates.figures.sources import image
 
 _MOST_PAGES = 50
 

@@ -11,11 +11,12 @@ from examwright.generator.sheet_layout import PAPER_SIZES
 from examwright.generator.variants import Draw, Variant
 from examwright.templates.content.options import how_to_choose, marking_notes, options_of
 from examwright.templates.content.statement import Authored, Givens, TaskText, marks_number
+from examwright.templates.figures.drawings import Drawing, Image
+from examwright.templates.figures.sources import image
 from examwright.templates.library import Templates
 from examwright.templates.paper.attachments import attached_pages
 from examwright.templates.paper.boxes.captions import caption_of
 from examwright.templates.paper.boxes.inline import InlineRows, define_rows, inline_parts
-from examwright.templates.paper.figures import Drawing, Image, image
 from examwright.templates.paper.problem_data import chart_latex, table_latex
 from examwright.templates.paper.sheet import Caption, define_sheet, sheet_pages
 from examwright.templates.render.latex import LATEX

@@ -5,11 +5,11 @@ from examwright.problem_bank.problem import Chart, Problem, Quantity
 from examwright.problem_bank.tables import Table
 from examwright.problem_bank.units import Unit
 from examwright.problem_bank.values import Value
+from examwright.templates.markdown import Text
 from examwright.templates.maths.quantities import given_maths, unit_maths
 from examwright.templates.maths.symbols import symbol_maths
 from examwright.templates.paper.charts import ChartLine, Plot, plot_latex
 from examwright.templates.paper.data_sheets import DataTable, data_table_latex
-from examwright.templates.sandbox.markdown import Text
 from examwright.templates.tex.escaping import latex
 
 

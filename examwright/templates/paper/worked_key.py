@@ -3,9 +3,9 @@
 from examwright.generator.exam import Task
 from examwright.templates.content.key import TaskKey
 from examwright.templates.content.model import WorkedQuestion
+from examwright.templates.markdown import words_in_maths
 from examwright.templates.paper.booklet import Paper, Stationery
 from examwright.templates.render.latex import question_values
-from examwright.templates.sandbox.markdown import words_in_maths
 from examwright.templates.tex.documents import Document
 
 TYPE_POINTS = 10

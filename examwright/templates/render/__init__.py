@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
 from examwright.templates.content.model import Equation, Given, Line, Remark
-from examwright.templates.content.spans import Maths, Span, Strong, Typed, Words
-from examwright.templates.sandbox.markdown import Text
+from examwright.templates.markdown import Text
+from examwright.templates.spans import Maths, Span, Strong, Typed, Words
 
 
 class Renderer(ABC):

@@ -9,9 +9,9 @@ from xml.etree.ElementTree import tostring
 from markupsafe import Markup, escape
 
 from examwright.templates.content.model import Equation
+from examwright.templates.markdown import Text, mathjax
 from examwright.templates.maths.plain import plain_text
 from examwright.templates.render import Renderer
-from examwright.templates.sandbox.markdown import Text, mathjax
 from examwright.templates.sandbox.web_maths import web_maths
 
 _LONE_UPRIGHT = re.compile(r"(?<=\\mathrm)\{[A-Za-z]\}")  # the library slants it, unless it is in a group

@@ -18,8 +18,8 @@ from examwright.templates.content.model import (
     WorkedQuestion,
     WorkedStep,
 )
+from examwright.templates.markdown import Text
 from examwright.templates.render import Renderer
-from examwright.templates.sandbox.markdown import Text
 from examwright.templates.tex.escaping import latex
 from examwright.templates.tex.unicode_text import typeset_text
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from examwright.templates.content.model import Equation
+from examwright.templates.markdown import Text
 from examwright.templates.maths.plain import plain_line, plain_text
 from examwright.templates.render import Renderer
-from examwright.templates.sandbox.markdown import Text
 
 
 class _Plain(Renderer):

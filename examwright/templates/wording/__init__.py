@@ -15,8 +15,8 @@ from typing import Any, Literal
 from examwright.faults import InputError, Place, suggest
 from examwright.generator.exam import OwnFiles
 from examwright.problem_bank.folders import decode
-from examwright.templates.content.spans import Words
-from examwright.templates.sandbox.markdown import Text
+from examwright.templates.markdown import Text
+from examwright.templates.spans import Words
 
 OWN_FILE = "wording.toml"
 

@@ -11,7 +11,8 @@ from pydantic import Field
 
 from examwright import limits
 from examwright.jobs.mistakes.finding import Mistake
-from examwright.jobs.reviewing import commenting, deciding, pictures, placing, rubrics, undoing
+from examwright.jobs.reviewing import pictures
+from examwright.jobs.reviewing.changes import commenting, deciding, placing, rubrics, undoing
 from examwright.jobs.reviewing.mistakes import MistakeSearch, Verdict, rule_on
 from examwright.jobs.reviewing.session import Changed, Edit, ReviewSession, Sender
 from examwright.jobs.reviewing.snapshot import ClassSnapshot

@@ -7,8 +7,8 @@ from pydantic import TypeAdapter, ValidationError
 from werkzeug.exceptions import HTTPException
 
 from examwright.faults import InputError, os_error
-from examwright.jobs.reviewing.deciding import ReadingError
-from examwright.jobs.reviewing.stamps import StaleError
+from examwright.jobs.reviewing.changes.deciding import ReadingError
+from examwright.jobs.reviewing.changes.stamps import StaleError
 from examwright.record.opening import BusyError
 
 Body = TypeVar("Body")

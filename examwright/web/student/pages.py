@@ -13,19 +13,19 @@ from examwright.generator.variants import Variant
 from examwright.grader.collating.sittings import Sitting
 from examwright.grader.marking.marks import Answer
 from examwright.grader.marking.totals import out_of
-from examwright.jobs.grading.marking import mark_one
+from examwright.jobs.marking.questions import mark_one
 from examwright.jobs.online import verdicts
 from examwright.jobs.online.homework import Visit
 from examwright.jobs.online.practice import Exercise
 from examwright.jobs.online.returning import MarkedPaper, marked_paper, solutions_due
-from examwright.jobs.online.schedule import in_words
+from examwright.jobs.schedule import in_words
 from examwright.reasons import Reason
 from examwright.templates.content.feedback import ExamFeedback
-from examwright.templates.content.spans import Span, Typed
 from examwright.templates.content.verdicts import Verdicts
-from examwright.templates.paper.figures import Drawing, Image
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.reason_text import ReasonText
 from examwright.templates.render.html import MATHML
+from examwright.templates.spans import Span, Typed
 from examwright.web.student.questions import View, questions_of, worked_steps
 
 # Python runs one thread at a time anyway. Taking a submission needs no turn, so it waits for no page.

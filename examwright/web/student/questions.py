@@ -13,11 +13,11 @@ from examwright.templates.content.key import TaskKey
 from examwright.templates.content.model import Equation, Line, WorkedStep
 from examwright.templates.content.options import how_to_choose, marking_notes, options_of
 from examwright.templates.content.statement import Authored, Givens, TaskText, marks_number
+from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.html.data_tables import tables_of
 from examwright.templates.library import Templates
 from examwright.templates.maths.quantities import lone_unit_maths
 from examwright.templates.maths.symbols import problem_symbols
-from examwright.templates.paper.figures import Drawing, Image
 from examwright.templates.render.html import MATHML
 from examwright.templates.sandbox.givens import NumberGiven
 

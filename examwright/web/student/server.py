@@ -20,8 +20,8 @@ from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from examwright import limits
 from examwright.faults import Fault, InputError
+from examwright.jobs.intake.submissions import entering
 from examwright.jobs.online import pictures
-from examwright.jobs.online.entering import entering
 from examwright.jobs.online.homework import Homework
 from examwright.jobs.online.links import LINKS, write_links
 from examwright.lti.settings import SETTINGS, need_extra

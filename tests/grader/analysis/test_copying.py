@@ -4,7 +4,7 @@ from examwright.generator.loading import load_exam
 from examwright.generator.variants import Draw, Variant
 from examwright.grader.analysis.copying import find_flags
 from tests.support import students
-from tests.support.copying import Hall, deal, marked
+from tests.support.marking.copying import Hall, deal, marked
 
 CONE = {"D_i": 200.0, "D_o": 230.0, "alpha": 12.0, "mu": 0.2, "p": 0.3, "N": 500.0}
 

@@ -7,7 +7,8 @@ from examwright.problem_bank.formulas.writing import write
 from examwright.templates.maths.lines import KeyLines
 from examwright.templates.maths.plain import plain_line
 from examwright.templates.reason_text import ReasonText
-from tests.support import mistakes, students, trials
+from tests.support import students
+from tests.support.marking import mistakes, trials
 
 PROBLEMS = ["beam.simple-span", "heat.counterflow-exchanger", "belt.vee-count", "shaft.combined-loading"]
 PROBLEMS += [

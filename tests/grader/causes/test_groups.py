@@ -5,8 +5,9 @@ import pytest
 
 from examwright.grader.causes.groups import charged_step, skipped_steps
 from examwright.templates.reason_text import ReasonText
-from tests.support import mistakes, students
-from tests.support.mistakes import tie_stress
+from tests.support import students
+from tests.support.marking import mistakes
+from tests.support.marking.mistakes import tie_stress
 
 QUESTION = mistakes.question_from(mistakes.TIE)
 TASK = QUESTION.tasks["p"]

@@ -5,7 +5,7 @@ import pytest
 from examwright.generator.variants import Draw, Variant
 from examwright.grader.causes.scripts import Script
 from examwright.templates.reason_text import ReasonText
-from tests.support import mistakes
+from tests.support.marking import mistakes
 
 PIN = """
 title = "A made-up pin"

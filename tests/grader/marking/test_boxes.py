@@ -6,9 +6,9 @@ import pytest
 
 from examwright import limits
 from examwright.templates.reason_text import ReasonText
-from tests.support.marking_cases import CASES
-from tests.support.marking_page import PAGE, current_page
-from tests.support.marking_problems import codes_and_marks, marks_for, variant_of
+from tests.support.marking.cases import CASES
+from tests.support.marking.page import PAGE, current_page
+from tests.support.marking.problems import codes_and_marks, marks_for, variant_of
 
 EVERY_CASE = [pytest.param(name, case, id=f"{name}: {case.story}") for name in CASES for case in CASES[name]]
 
@@ -28,7 +28,7 @@ def test_case(problem, case):
 
 
 def test_the_manual_prints_these_cases():
-    assert PAGE.read_text(encoding="utf-8") == current_page(), "Run: python -m tests.support.marking_page"
+    assert PAGE.read_text(encoding="utf-8") == current_page(), "Run: python -m tests.support.marking.page"
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from examwright.grader.marking.lettering import letters_of, meanings, with_lette
 from examwright.grader.marking.totals import result_of
 from examwright.templates.reason_text import ReasonText
 from tests.support.course import Course, rows_of
-from tests.support.marking_problems import (
+from tests.support.marking.problems import (
     PROBLEMS,
     codes_and_marks,
     exam_of,

@@ -7,7 +7,8 @@ import pytest
 from examwright.generator.variants import Draw, Variant
 from examwright.problem_bank.solver import Solution
 from examwright.templates.reason_text import ReasonText
-from tests.support import blind, students, trials
+from tests.support import students
+from tests.support.marking import blind, trials
 
 
 def case_of(problem):

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from examwright.problem_bank import shipped
 from examwright.templates.reason_text import ReasonText
-from tests.support import students, trials
-from tests.support.marking_problems import marks_for, variant_of
+from tests.support import students
+from tests.support.marking import trials
+from tests.support.marking.problems import marks_for, variant_of
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 

@@ -5,7 +5,7 @@ import pytest
 from examwright.grader.marking import questions
 from examwright.grader.marking.marks import Answer
 from examwright.templates.reason_text import ReasonText
-from tests.support.marking_problems import codes_and_marks, marks_for, variant_of
+from tests.support.marking.problems import codes_and_marks, marks_for, variant_of
 
 
 def scanned(text, **more):

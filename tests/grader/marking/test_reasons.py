@@ -5,7 +5,7 @@ import pytest
 from examwright.generator.exam import OwnFiles
 from examwright.record.marks import decoded, encoded
 from examwright.templates.reason_text import ReasonText
-from tests.support.marking_problems import marks_for, variant_of
+from tests.support.marking.problems import marks_for, variant_of
 
 TOO_LARGE = """
     [steps]

@@ -10,7 +10,8 @@ import pytest
 from examwright.generator.variants import Draw, Variant
 from examwright.problem_bank import shipped
 from examwright.problem_bank.solver import Solution
-from tests.support import students, trials
+from tests.support import students
+from tests.support.marking import trials
 
 DRAWS = 12
 PROBLEMS = shipped.names(shipped.PROBLEMS)

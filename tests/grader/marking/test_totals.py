@@ -6,7 +6,7 @@ import pytest
 
 from examwright.grader.marking.marks import Override, printed
 from examwright.grader.marking.totals import TOTAL, out_of, result_of
-from tests.support.marking_problems import PROBLEMS, exam_of, marks_for, only_variant
+from tests.support.marking.problems import PROBLEMS, exam_of, marks_for, only_variant
 
 SIX, FIVE, TWO, NOTHING = "199 | 28.2 | 30", "199 | 28.2 | ", "199 | | ", " | | "
 FOUR_TO_SIX, NONE_TO_TWO = "see over | 28.2 | 30", "see over | | "

@@ -9,9 +9,9 @@ from examwright.jobs.authoring.problem_or_exam import load_subject
 from examwright.jobs.exporting import canvas, material, moodle
 from examwright.problem_bank import shipped
 from tests.support import students
-from tests.support.canvas import read_quiz
-from tests.support.moodle import read_bank
-from tests.support.quizzes import check_blanks, check_options
+from tests.support.quizzes.canvas import read_quiz
+from tests.support.quizzes.moodle import read_bank
+from tests.support.quizzes.right_working import check_blanks, check_options
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in shipped.PROBLEMS.rglob("*.toml")))

@@ -7,8 +7,8 @@ from examwright.generator.draws import draw_question
 from examwright.generator.loading import load_exam
 from examwright.generator.variants import Variant
 from tests.support.authoring import exam_in, run
-from tests.support.canvas import read_quiz
-from tests.support.quizzes import check_options
+from tests.support.quizzes.canvas import read_quiz
+from tests.support.quizzes.right_working import check_options
 
 # T = 198.94 N m, d_min = 28.24 mm, d = 30 mm.
 TEXTBOOK = '[[question]]\nproblem = "shaft.toml"\nset = { P = 20, N = 960, tau = 45 }\n'

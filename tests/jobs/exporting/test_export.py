@@ -15,8 +15,8 @@ from examwright.jobs.exporting import material
 from examwright.problem_bank import shipped
 from tests.support import students
 from tests.support.authoring import SHAFT, changed, exam_in, run
-from tests.support.moodle import read_bank
-from tests.support.quizzes import check_blanks
+from tests.support.quizzes.moodle import read_bank
+from tests.support.quizzes.right_working import check_blanks
 
 PAPERS = sorted(path.stem for path in shipped.PAPERS.glob("*.toml"))
 # T = 198.94 N m, d_min = 28.24 mm, d = 30 mm; with the modulus for bending, 35.58 mm.

@@ -88,7 +88,7 @@ def test_grading_needs_neither_the_sources_nor_the_folders_first_place(built, tm
 def test_a_new_release_marks_only_the_questions_whose_answers_change(built, monkeypatch):
     right = built.right("101")
     built.type_in({"101": right | {"Q2.v": "1"}})
-    monkeypatch.setattr("examwright.jobs.grading.marking.mark_question", at_half_marks)
+    monkeypatch.setattr("examwright.jobs.marking.questions.mark_question", at_half_marks)
     built.type_in({"101": right})
     built.build()
     built.do("override", "102", "total", "--marks", "1")

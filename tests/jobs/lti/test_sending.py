@@ -5,8 +5,8 @@ import pytest
 
 from examwright.jobs.lti import sending
 from examwright.jobs.online import control
-from tests.support.joined import joined_at, soon
-from tests.support.lms import CLAIM, GRADEBOOK, SCOPE, person
+from tests.support.web.joined import joined_at, soon
+from tests.support.web.lms import CLAIM, GRADEBOOK, SCOPE, person
 
 
 @pytest.fixture(autouse=True)

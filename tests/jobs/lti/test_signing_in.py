@@ -6,8 +6,8 @@ import requests
 
 from examwright.lti import settings
 from tests.support.course import Course, write_rows
-from tests.support.joined import joined_at, soon
-from tests.support.lms import CLAIM, Visit, person
+from tests.support.web.joined import joined_at, soon
+from tests.support.web.lms import CLAIM, Visit, person
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ import pytest
 
 from examwright.faults import Place
 from examwright.problem_bank.loading import load_problem
-from examwright.templates.sandbox.markdown import Text
-from tests.support import mistakes
+from examwright.templates.markdown import Text
 from tests.support.course import Course, rows_of, run
-from tests.support.mistakes import tie_stress
+from tests.support.marking import mistakes
+from tests.support.marking.mistakes import tie_stress
 
 WIDE, UNSHOCKED, BOTH, GUESSER, RIGHT, LATE = ("1", "2", "3", "4"), ("5", "6", "7"), "8", "9", "10", "20"
 AREA = "Used the diameter for the radius in the area."

@@ -12,10 +12,10 @@ from examwright.jobs.returning import report as job
 from examwright.record import comments, returned
 from examwright.record.comments import Comment
 from examwright.record.opening import changing
-from tests.support import reviewing
 from tests.support.classes import read_table
 from tests.support.printing import text_of
 from tests.support.returning import WINCH, Class, moodle_export, say
+from tests.support.web import reviewing
 
 MARKUP = r"<script>alert(1)</script> \input{x} 100% $"
 IDS = ["right", "slipped", "unread", "absent"]

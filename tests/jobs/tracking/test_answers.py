@@ -3,8 +3,8 @@
 import pytest
 
 from examwright.grader.collating.returns import Decision, Filing, Page
-from examwright.jobs.grading.marked_class import mark_class
 from examwright.jobs.grading.override import decide
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.stored_exam import stored_exam
 from examwright.record import returned
 from examwright.record.opening import changing

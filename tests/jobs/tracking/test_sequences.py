@@ -28,18 +28,17 @@ from examwright.exchange.tables.writing import workbook_bytes
 from examwright.faults import InputError
 from examwright.generator.geometry import PageCode
 from examwright.grader.collating import returns
-from examwright.jobs.grading import results
 from examwright.jobs.grading.assign import assign_one
 from examwright.jobs.grading.grade import grade
-from examwright.jobs.grading.marked_class import mark_class
-from examwright.jobs.grading.outputs import finish
 from examwright.jobs.grading.override import override
 from examwright.jobs.grading.regrade import regrade
-from examwright.jobs.issuing import blank_tables
+from examwright.jobs.grading.undo import undo
 from examwright.jobs.issuing.build import Options, build
 from examwright.jobs.issuing.enrolment import Wanted
+from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.stored_exam import stored_exam
-from examwright.jobs.tracking.undo import undo
+from examwright.jobs.tables import blank_tables, results
+from examwright.jobs.tracking.ending import finish
 from examwright.record import issued, returned
 from examwright.record.opening import changing, reading
 from examwright.scans.pages import ScannedBox, ScannedPage

@@ -3,7 +3,7 @@ import tomllib
 import pytest
 
 from examwright.faults import InputError
-from examwright.jobs.reviewing.stamps import StaleError
+from examwright.jobs.reviewing.changes.stamps import StaleError
 from examwright.jobs.workspace.editing import Change, changed, digest, edit, path_at
 from examwright.problem_bank import shipped
 from examwright.problem_bank.toml_file import TomlFile

@@ -3,12 +3,12 @@ import pytest
 from examwright.generator.variants import Draw, Variant
 from examwright.jobs.reviewing.key_text import key_text
 from examwright.templates.content.key import TaskKey
-from examwright.templates.content.spans import Maths, Strong, Typed
 from examwright.templates.content.statement import TaskText
 from examwright.templates.library import Templates
 from examwright.templates.render.html import MATHJAX, MATHML
 from examwright.templates.render.latex import LATEX
 from examwright.templates.render.plain import PLAIN
+from examwright.templates.spans import Maths, Strong, Typed
 from tests.support.printing import SHAFT, exam_in
 
 SIZED = f"""{SHAFT}

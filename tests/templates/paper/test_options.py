@@ -7,9 +7,9 @@ import re
 import pytest
 
 import examwright
-from tests.support.canvas import read_quiz
-from tests.support.moodle import read_bank
 from tests.support.printing import SHAFT, page_texts, text_of
+from tests.support.quizzes.canvas import read_quiz
+from tests.support.quizzes.moodle import read_bank
 from tests.support.returning import say
 
 IDEAS = """

@@ -8,8 +8,9 @@ import numpy as np
 import PIL.Image
 import pytest
 
+from examwright.templates.figures.drawings import as_png, draw
+from examwright.templates.figures.sources import Figure
 from examwright.templates.library import Templates
-from examwright.templates.paper.figures import Figure, as_png, draw
 
 MANUAL = Path(__file__).parents[3] / "docs/reference/figures.md"
 HALF_SIDE = 40  # millimetres from the origin to the edge of a sketch

@@ -1,7 +1,7 @@
 import pytest
 
 from examwright.faults import InputError, Place
-from examwright.templates.sandbox.markdown import Text
+from examwright.templates.markdown import Text
 from examwright.templates.sandbox.safe_maths import safe_maths
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from examwright.faults import Place
+from examwright.templates.markdown import Text
 from examwright.templates.render.html import MATHML
-from examwright.templates.sandbox.markdown import Text
 from examwright.templates.sandbox.web_maths import web_maths
 
 # Those that we allow, and that MathJax 2.7.9 or 3.2.2 does not define.

@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 from examwright.jobs.reviewing.session import ReviewSession
-from tests.support.browser import Server, Tab
-from tests.support.reviewing import TOKEN, Marker, make_class, site_of
+from tests.support.web.browser import Server, Tab
+from tests.support.web.reviewing import TOKEN, Marker, make_class, site_of
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.reviewing import typed_class
+from tests.support.web.reviewing import typed_class
 
 
 @pytest.fixture(scope="module")

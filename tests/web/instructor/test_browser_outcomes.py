@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from examwright.jobs.reviewing.session import ReviewSession
 from tests.support.classes import run
-from tests.support.reviewing import results, typed_class
+from tests.support.web.reviewing import results, typed_class
 
 AGAINST_THE_KEY = ("200", "1130", "100")
 

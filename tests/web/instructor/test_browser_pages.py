@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from examwright.jobs.issuing.enrolment import Wanted
-from tests.support.reviewing import build_exam, grade_pages, sheet_of, without_code, write_table
+from tests.support.web.reviewing import build_exam, grade_pages, sheet_of, without_code, write_table
 
 RIGHT = {"Q1.T": "200", "Q1.F": "800", "Q2.stress": "100"}
 

@@ -6,7 +6,7 @@ from examwright.jobs.reviewing import links
 from examwright.jobs.reviewing import session as session_module
 from examwright.record.opening import changing
 from tests.support.classes import run
-from tests.support.reviewing import grade_pages, sheet_of, write_table
+from tests.support.web.reviewing import grade_pages, sheet_of, write_table
 
 TICKED = ".criterion[aria-pressed=true]"
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from examwright.record.opening import login_name
 from tests.support.classes import run
-from tests.support.reviewing import MARKUP, grade_pages, results, sheet_of
+from tests.support.web.reviewing import MARKUP, grade_pages, results, sheet_of
 
 
 def test_the_queue_is_worked_to_its_end(visit, marker):

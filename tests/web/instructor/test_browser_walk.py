@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from examwright.record import returned
 from examwright.record.opening import reading
-from tests.support.reviewing import typed_class
+from tests.support.web.reviewing import typed_class
 
 SCRIPTS, STEPS = 4, 110
 SEEDS = os.environ.get("WALK_SEEDS", "1").split()

@@ -10,7 +10,7 @@ import psutil
 from click.testing import CliRunner
 
 from examwright.cli import main
-from tests.support.reviewing import results
+from tests.support.web.reviewing import results
 
 
 @contextmanager

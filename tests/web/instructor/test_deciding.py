@@ -6,7 +6,7 @@ from PIL import Image
 from examwright.jobs.grading.grade import grade
 from examwright.jobs.issuing.enrolment import Wanted
 from examwright.scans.simulation.made_up import save_scans
-from tests.support.reviewing import build_exam, marker_of, sheet_of, write_table
+from tests.support.web.reviewing import build_exam, marker_of, sheet_of, write_table
 
 
 def queue(marker):

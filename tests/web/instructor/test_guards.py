@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.reviewing import TOKEN
+from tests.support.web.reviewing import TOKEN
 
 EVERY_KIND_OF_ADDRESS = ("/", "/static/js/main.js", "/api/class", "/api/picture/1", "/no-such-thing")
 

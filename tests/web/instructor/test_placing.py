@@ -3,7 +3,7 @@ import pytest
 from examwright.jobs.grading.grade import grade
 from examwright.jobs.issuing.enrolment import Wanted
 from examwright.scans.simulation.made_up import save_scans
-from tests.support.reviewing import build_exam, loose_page, marker_of, sheet_of, write_table
+from tests.support.web.reviewing import build_exam, loose_page, marker_of, sheet_of, write_table
 
 
 def stray_of(marker, kind):

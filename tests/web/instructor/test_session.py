@@ -3,11 +3,11 @@ import threading
 import pytest
 
 from examwright.faults import InputError
-from examwright.jobs.grading.results import write_results
 from examwright.jobs.reviewing import session as session_module
 from examwright.jobs.reviewing.session import ReviewSession
+from examwright.jobs.tables.results import write_results
 from examwright.record.opening import changing
-from tests.support.reviewing import results
+from tests.support.web.reviewing import results
 
 
 def total(exam, student):

@@ -9,7 +9,7 @@ from examwright import limits
 from examwright.record import online
 from examwright.record.opening import changing
 from tests.support.course import BOXES, SECOND, THIRD, Course
-from tests.support.online import FUTURE, PAST, Served, photo, served
+from tests.support.web.online import FUTURE, PAST, Served, photo, served
 
 
 def test_a_page_has_the_students_own_numbers_and_boxes_and_no_key(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.course import THIRD
-from tests.support.online import AT_ONCE, photo, served, verdicts
+from tests.support.web.online import AT_ONCE, photo, served, verdicts
 
 SLIPS = """marks = 5
 slips = [

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from examwright.web.student.server import running
 from tests.support.course import THIRD, Course, rows_of
-from tests.support.online import AT_ONCE, homework, photo
+from tests.support.web.online import AT_ONCE, homework, photo
 
 CHOICES = """\
 [steps.which]

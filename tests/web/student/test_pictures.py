@@ -2,7 +2,7 @@ import io
 
 from PIL import Image, ImageOps
 
-from tests.support.online import FUTURE, served
+from tests.support.web.online import FUTURE, served
 
 CHARTED = '[[question]]\nproblem = "journal.sommerfeld-friction"\n'
 

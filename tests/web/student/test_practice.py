@@ -1,6 +1,6 @@
 import re
 
-from tests.support.online import served, verdicts
+from tests.support.web.online import served, verdicts
 
 FEW = [("trip", "100..900 step 1", "700..704 step 1"), ("trip", 'draw = "11..39 step 1"', "value = 16")]
 SAME_FOR_ALL = """\

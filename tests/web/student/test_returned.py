@@ -5,7 +5,7 @@ import pytest
 from examwright.record.comments import Comment, put
 from examwright.record.opening import changing
 from tests.support.course import Course
-from tests.support.online import Served, verdicts
+from tests.support.web.online import Served, verdicts
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from waitress.channel import HTTPChannel
 from examwright.jobs.online.control import close_now
 from examwright.web.student.server import running
 from tests.support.course import rows_of
-from tests.support.online import homework, served
+from tests.support.web.online import homework, served
 
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.course import write_rows
-from tests.support.online import FUTURE, PAST, served
+from tests.support.web.online import FUTURE, PAST, served
 
 
 def test_nothing_is_shown_or_taken_before_it_opens(tmp_path):

@@ -10,7 +10,7 @@ from examwright.problem_bank.formulas import tree
 from examwright.problem_bank.problem import Given
 from examwright.problem_bank.values import plain
 from examwright.templates.content.statement import Givens, TaskText
-from examwright.templates.paper.figures import Drawing
+from examwright.templates.figures.drawings import Drawing
 from examwright.templates.sandbox.environment import Snippet, bare
 from examwright.templates.sandbox.givens import NumberGiven, WordGiven
 

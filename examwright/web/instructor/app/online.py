@@ -10,7 +10,7 @@ from pydantic import Field
 from examwright.faults import InputError
 from examwright.jobs.online import control
 from examwright.jobs.online.links import write_links
-from examwright.jobs.online.schedule import schedule_of
+from examwright.jobs.schedule import schedule_of
 from examwright.jobs.tracking.status import not_taken_in
 from examwright.record.opening import reading
 from examwright.web.instructor.app.office import exam, office

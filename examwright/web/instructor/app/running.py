@@ -9,8 +9,8 @@ from flask import Blueprint, Response, abort, request, send_file
 
 from examwright import limits
 from examwright.faults import InputError
-from examwright.jobs.grading.results import REPORT
 from examwright.jobs.reviewing import links
+from examwright.jobs.tables.results import REPORT
 from examwright.jobs.tracking.history import history
 from examwright.jobs.workspace import bundles, tables, uploads
 from examwright.jobs.workspace.standing import downloads, standing

@@ -15,16 +15,16 @@ from examwright.grader.collating.returns import Fate
 from examwright.jobs.authoring.proof import write_proof
 from examwright.jobs.exporting.export import export
 from examwright.jobs.grading.grade import grade
-from examwright.jobs.grading.mark_changes import MarkChange
-from examwright.jobs.grading.outputs import Ending
 from examwright.jobs.grading.regrade import regrade
+from examwright.jobs.grading.settle import settle
+from examwright.jobs.grading.undo import undo
 from examwright.jobs.issuing.build import Options, build
 from examwright.jobs.issuing.enrolment import Wanted
+from examwright.jobs.marking.mark_changes import MarkChange
 from examwright.jobs.online import control
 from examwright.jobs.returning.gradebook import gradebook
 from examwright.jobs.returning.report import report
-from examwright.jobs.tracking.settle import settle
-from examwright.jobs.tracking.undo import undo
+from examwright.jobs.tracking.ending import Ending
 from examwright.jobs.workspace import uploads
 from examwright.jobs.workspace.folders import ExamFolder
 from examwright.jobs.workspace.setting import source_of, subject_of

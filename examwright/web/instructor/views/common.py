@@ -10,11 +10,11 @@ from examwright.grader.collating.returns import Decision, Filing, Page
 from examwright.grader.collating.seating import Seat
 from examwright.grader.collating.sittings import Sitting
 from examwright.grader.marking.marks import Mark, printed
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.reviewing.deciding import in_force
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.reviewing.changes.deciding import in_force
+from examwright.jobs.reviewing.changes.stamps import stamp
 from examwright.jobs.reviewing.key_text import label_of, rubric_words
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
-from examwright.jobs.reviewing.stamps import stamp
 from examwright.jobs.reviewing.words import say
 from examwright.problem_bank.values import plain, to_figures
 from examwright.templates.reason_text import ReasonText

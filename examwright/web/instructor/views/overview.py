@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from examwright.grader.analysis.statistics import class_means
 from examwright.grader.marking.totals import out_of
-from examwright.jobs.grading.marked_class import MarkedStudent
-from examwright.jobs.reviewing.placing import strays
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.reviewing.changes.placing import strays
 from examwright.jobs.reviewing.queue import appealed, unmarked_rubrics, waiting
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
 from examwright.web.instructor.views.common import Json, figure, person

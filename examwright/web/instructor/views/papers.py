@@ -2,9 +2,9 @@
 
 from examwright.grader.collating.returns import Page
 from examwright.jobs.grading.assign import has_roster
-from examwright.jobs.grading.marked_class import MarkedStudent
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.reviewing.changes.placing import Stray, strays
 from examwright.jobs.reviewing.owners import Likely, lacks_sheets, likely_owners, likely_sitters
-from examwright.jobs.reviewing.placing import Stray, strays
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
 from examwright.jobs.reviewing.words import say
 from examwright.web.instructor.views.common import Json, page_json, paper_json, person

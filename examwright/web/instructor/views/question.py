@@ -4,15 +4,15 @@ from collections.abc import Collection
 
 from examwright.faults import InputError, suggest
 from examwright.grader.marking.marks import Mark, earned
-from examwright.jobs.grading.marked_class import MarkedStudent
+from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.mistakes.finding import script_of
-from examwright.jobs.reviewing.commenting import comment_bank
-from examwright.jobs.reviewing.deciding import box_of
+from examwright.jobs.reviewing.changes.commenting import comment_bank
+from examwright.jobs.reviewing.changes.deciding import box_of
+from examwright.jobs.reviewing.changes.rubrics import MOST_LINES, rubric_stamp, times_ticked
+from examwright.jobs.reviewing.changes.stamps import news, stamp
 from examwright.jobs.reviewing.key_text import StepText, key_text
 from examwright.jobs.reviewing.queue import unmarked_rubrics
-from examwright.jobs.reviewing.rubrics import MOST_LINES, rubric_stamp, times_ticked
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
-from examwright.jobs.reviewing.stamps import news, stamp
 from examwright.templates.reason_text import ReasonText
 from examwright.templates.render.html import MATHML
 from examwright.web.instructor.views.common import (

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from examwright.generator.exam import Box, Exam
 from examwright.grader.marking.boxes import NO_ANSWER
 from examwright.grader.marking.marks import Mark, earned
-from examwright.jobs.grading.marked_class import MarkedStudent
 from examwright.jobs.grading.override import boxes_of, worth
-from examwright.jobs.reviewing.deciding import Act, marks_if, why_not_accept
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.reviewing.changes.deciding import Act, marks_if, why_not_accept
+from examwright.jobs.reviewing.changes.stamps import stamp
 from examwright.jobs.reviewing.queue import (
     DoubtfulBox,
     DoubtfulWhole,
@@ -19,7 +20,6 @@ from examwright.jobs.reviewing.queue import (
     waiting,
 )
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
-from examwright.jobs.reviewing.stamps import stamp
 from examwright.jobs.reviewing.words import say
 from examwright.templates.reason_text import ReasonText
 from examwright.templates.wording import wording_of

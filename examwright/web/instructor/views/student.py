@@ -3,10 +3,10 @@
 from examwright.generator.exam import Box
 from examwright.grader.marking.marks import Mark
 from examwright.grader.marking.totals import TOTAL, out_of
-from examwright.jobs.grading.marked_class import MarkedStudent
 from examwright.jobs.grading.override import boxes_of
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.reviewing.changes.stamps import in_words
 from examwright.jobs.reviewing.snapshot import ClassSnapshot
-from examwright.jobs.reviewing.stamps import in_words
 from examwright.web.instructor.views.common import (
     Json,
     decidable,

@@ -2,8 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.support.app import EXAM, app_of
-from tests.support.browser import Server
+from tests.support.web.app import EXAM, app_of
+from tests.support.web.browser import Server
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import tomllib
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.app import EXAM, WITH_FIGURE, check, click, fill_in
 from tests.support.classes import read_table, run
+from tests.support.web.app import EXAM, WITH_FIGURE, check, click, fill_in
 
 ROD = """\
 title = "Rod"

@@ -8,10 +8,10 @@ from datetime import datetime
 
 from playwright.sync_api import expect
 
-from tests.support.app import check, click, downloaded
 from tests.support.classes import read_table
 from tests.support.course import TRIP
-from tests.support.reviewing import write_table
+from tests.support.web.app import check, click, downloaded
+from tests.support.web.reviewing import write_table
 
 
 def confirm(tab, name):

@@ -14,9 +14,9 @@ from click.testing import CliRunner
 
 from examwright.cli import main
 from examwright.web.instructor.app.messages import shown
-from tests.support.app import app_of
 from tests.support.classes import run
-from tests.support.reviewing import TOKEN, typed_class
+from tests.support.web.app import app_of
+from tests.support.web.reviewing import TOKEN, typed_class
 
 URL = "https://exams.example.org"
 API = "/api/exams/exam"

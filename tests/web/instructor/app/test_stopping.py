@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 
 from examwright.context import waiting
 from examwright.web.instructor.app import work
-from tests.support.app import click
 from tests.support.classes import run
+from tests.support.web.app import click
 
 
 class Command:

@@ -8,9 +8,9 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from examwright.templates.tex.installation import how_to_install
-from tests.support.app import WITH_FIGURE, check, click, downloaded, fill_in
 from tests.support.classes import read_table, run
-from tests.support.reviewing import write_table
+from tests.support.web.app import WITH_FIGURE, check, click, downloaded, fill_in
+from tests.support.web.reviewing import write_table
 
 CANVAS = Path(__file__).parents[3] / "samples" / "roster_canvas.csv"
 

@@ -1,0 +1,1 @@
+"""Bringing a record's marks up to date, and saying how they changed."""

@@ -1,0 +1,112 @@
+"""Writing the tables in `results/`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, partial
+from pathlib import Path
+
+from examwright.exchange.tables.reading import read_table
+from examwright.exchange.tables.writing import CellValue, csv_bytes, workbook_bytes
+from examwright.faults import InputError
+from examwright.generator.exam import Exam
+from examwright.grader.analysis.copying import Flag
+from examwright.grader.marking.lettering import key_as_written
+from examwright.grader.marking.marks import printed
+from examwright.grader.marking.totals import TOTAL, out_of
+from examwright.jobs.marking.flagging import flags_of
+from examwright.jobs.marking.marked_class import MarkedStudent
+from examwright.jobs.tables.keys_table import number_cell
+from examwright.saving import save_each
+from examwright.templates.reason_text import ReasonText
+
+RESULTS = "results"
+FEEDBACK = f"{RESULTS}/feedback"
+REPORT = f"{RESULTS}/report.html"
+_WORKBOOK = "grades.xlsx"
+RESULT_TABLES = ("grades.csv", _WORKBOOK, "marks.csv", "flags.csv")
+_MARKS = ("student", "box", "written", "key", "marks", "out_of", "code", "reason")
+_FLAGS = ("student", "other", "question", "evidence")
+_BOX_PLACES = 4  # so that a column of boxes adds up to its total
+
+
+def write_results(
+    folder: Path, exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag] | None = None
+) -> None:
+    header, grades = _grades(exam, outcomes)
+    tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags)
+    tables[_WORKBOOK] = workbook_bytes(exam.title, header, grades, text_columns=(0, 1))
+    save_each(folder / RESULTS, {name: tables[name] for name in RESULT_TABLES})
+
+
+def are_results_current(
+    folder: Path, exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag]
+) -> bool:
+    """A workbook's bytes differ each time, so its rows are compared with those of the CSV file."""
+    results, tables = folder / RESULTS, _csv_tables(exam, outcomes, flags)
+    try:
+        if any((results / name).read_bytes() != content for name, content in tables.items()):
+            return False
+        book, text = (read_table(results / name, "student".__eq__) for name in (_WORKBOOK, RESULT_TABLES[0]))
+    except (OSError, InputError):
+        return False
+    return [row.cells[2:] for row in book.rows] == [row.cells[2:] for row in text.rows]
+
+
+def _grades(exam: Exam, outcomes: Sequence[MarkedStudent]) -> tuple[list[str], list[list[CellValue]]]:
+    header = ["student", "name", *(q.label for q in exam.questions), "counted", "total", "out_of", "status"]
+    header += ["grade"] if exam.grades else []
+    return header, [_grades_row(exam, outcome)[: len(header)] for outcome in outcomes]
+
+
+def _csv_tables(exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag]) -> dict[str, bytes]:
+    return {
+        "grades.csv": csv_bytes(*_grades(exam, outcomes)),
+        "marks.csv": csv_bytes(_MARKS, _marks_rows(exam, outcomes)),
+        "flags.csv": csv_bytes(_FLAGS, map(astuple, flags)),
+    }
+
+
+def _cell(marks: Fraction | None, places: int = 2) -> Decimal | None:
+    return None if marks is None else _printed(*marks.as_integer_ratio(), places)
+
+
+@cache
+def _printed(above: int, below: int, places: int) -> Decimal:
+    return printed(Fraction(above, below), places)
+
+
+def _grades_row(exam: Exam, outcome: MarkedStudent) -> list[CellValue]:
+    result = outcome.result
+    return [
+        outcome.id,
+        outcome.sitting.seat.student.name,
+        *(_cell(result.questions.get(question.label)) for question in exam.questions),
+        " ".join(result.counted),
+        _cell(result.total),
+        _cell(out_of(exam)),
+        result.status,
+        result.grade,
+    ]
+
+
+def _marks_rows(exam: Exam, outcomes: Sequence[MarkedStudent]) -> Iterator[Sequence[CellValue]]:
+    worth = {question.label: question.marks for question in exam.questions} | {TOTAL: out_of(exam)}
+    cell, worded = partial(_cell, places=_BOX_PLACES), ReasonText(exam.files)
+    for outcome in outcomes:
+        student, sitting = outcome.id, outcome.sitting
+        if outcome.result.status == "review" and sitting.hold:
+            written = next((page.written_id for page in sitting.seat.pages if page.has_id), "")
+            yield student, "student-id", written, None, None, 0, "review", sitting.hold
+        if outcome.result.status == "review" and sitting.row_hold:
+            yield student, "row", "", None, None, 0, "review", sitting.row_hold
+        for mark in outcome.result.boxes:
+            marks, most, why = cell(mark.marks), cell(mark.out_of), worded(mark.reasons)
+            key = key_as_written(sitting.variants, mark)
+            yield student, mark.box, mark.written, number_cell(key), marks, most, mark.code, why
+        for target, own in outcome.result.overrides.items():
+            yield student, target, "", None, cell(own.marks), cell(worth.get(target)), "override", own.note
+        for target, why in outcome.doubts.items():
+            if target in worth:
+                yield student, target, "", None, None, cell(worth[target]), "review", why

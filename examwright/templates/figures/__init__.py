@@ -1,0 +1,1 @@
+"""Figures: a TikZ template or an image beside a problem."""
