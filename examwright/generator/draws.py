@@ -133,7 +133,7 @@ class Dealer:
             if (needed := self._try(numbers)) is not None:
                 self._give_up_at = math.inf
                 yield numbers, needed
-            elif time.process_time() > self._give_up_at:
+            elif self._give_up_at < math.inf and time.process_time() > self._give_up_at:
                 raise self._never_valid()
 
     def _needed_if_valid(self, numbers: DrawnValues) -> DrawnValues | None:

@@ -155,6 +155,10 @@ class Task:
     def tolerance(self, step: Step) -> Tolerance:
         return step.rule.tolerance(self.policy.tolerance)
 
+    @cached_property
+    def tolerances(self) -> Mapping[str, Tolerance]:
+        return {name: self.tolerance(step) for name, step in self.problem.steps.items()}
+
 
 @dataclass(frozen=True, eq=False)
 class Question:

@@ -22,8 +22,10 @@ class StepFailure(NoValueError):
 class Solution(dict[str, Value]):
     """Known values, with each other one worked out when it is first needed."""
 
+    __slots__ = ("problem",)
+
     def __init__(self, problem: Problem, known: Values) -> None:
-        super().__init__(known)
+        self.update(known)
         self.problem = problem
 
     def __missing__(self, name: str) -> Value:

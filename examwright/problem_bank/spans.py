@@ -11,6 +11,7 @@ _MOST_CORNERS = 5  # inputs; beyond that, each one's direction is found by itsel
 _MOST_SIZES = 24
 _MOST_POWER = 30
 _TINY = 1e-300
+_HUGE = 1 / _TINY
 _CONVERSION = 6e-6  # a size that was given in another unit, to six figures
 
 Point = dict[str, Value]
@@ -31,39 +32,41 @@ def only(value: Any) -> Span:
 
 def three_figures(value: float) -> tuple[float, float]:
     """Rounded and cut."""
-    if not _TINY < abs(value) < 1 / _TINY:
+    size = abs(value)
+    if not _TINY < size < _HUGE:
         return value, value
-    scale = 10.0 ** (2 - math.floor(math.log10(abs(value))))
+    scale = 10.0 ** (2 - math.floor(math.log10(size)))
     digits = value * scale * (1 + 1e-12)
     return round(digits) / scale, int(digits) / scale
 
 
 def worked_to_three_figures(unrounded: float, *others: float) -> Span:
     """The range of some values, each as it is, rounded or cut."""
-    own = (unrounded, *others)
-    low, high = min(own), max(own)
-    ends = (low, high, *three_figures(low), *(three_figures(high) if high != low else ()))
-    return Span(min(ends), unrounded, max(ends))
+    own = sorted((unrounded, *others))
+    low, high = own[0], own[-1]
+    own += three_figures(low) if low == high else three_figures(low) + three_figures(high)
+    own.sort()  # quicker than `min` and `max`
+    return Span(own[0], unrounded, own[-1])
 
 
 def through(work: Evaluation, givens: Values, inputs: Mapping[str, Span]) -> Span | None:
     """The range of a formula's results. None if it has none on these values."""
     points = _points(work, givens, inputs)
     try:
-        results = [work(point) for point in points]
+        results = list(map(work, points))
     except FAILURES:
         # Part of a range may run off a table. But results that lie either side of a pole are no range.
         tried = _tried(work, points)
         results = [result for _, result in tried]
         if not tried or (tried[0][0] is not points[0] and min(results) < 0 < max(results)):
             return None
-    span = Span(min(results), results[0], max(results))
-    if len(results) > 3 and results[0] in (span.low, span.high) and span.low != span.high:
+    centre = results[0]
+    results.sort()
+    if len(results) > 3 and centre in (results[0], results[-1]) and results[0] != results[-1]:
         # The formula turns within some input's range, so the corners alone miss its peak.
         edges = (corner | {name: points[0][name]} for name in inputs for corner in points[1:])
-        results += [result for _, result in _tried(work, edges)]
-        span = Span(min(results), results[0], max(results))
-    return span if math.isfinite(span.high - span.low) else None
+        results = sorted([*results, *(result for _, result in _tried(work, edges))])
+    return Span(results[0], centre, results[-1]) if math.isfinite(results[-1] - results[0]) else None
 
 
 def corner_results(work: Evaluation, givens: Values, inputs: Mapping[str, Span]) -> list[Any]:
@@ -93,15 +96,22 @@ def _between(
     is_wanted: Callable[[Any, Any], bool],
     found: dict[Value, None],
 ) -> None:
-    if depth and a[1] != b[1] and is_wanted(a[1], b[1]):
-        ends: Any = b[0]
-        halfway = {
-            name: value if value == ends[name] else (value + ends[name]) / 2 for name, value in a[0].items()
-        }
-        for middle in _tried(work, [halfway]):
-            found[middle[1]] = None
-            _between(work, a, middle, depth - 1, is_wanted, found)
-            _between(work, middle, b, depth - 1, is_wanted, found)
+    """Adds the results on the line from `a` to `b`, by halving each wanted gap up to `depth` times."""
+    moving = [name for name, end in b[0].items() if end != a[0][name]]
+    gaps = [(a, b, depth)]
+    while gaps:
+        a, b, depth = gaps.pop()
+        if not (depth and a[1] != b[1] and is_wanted(a[1], b[1])):
+            continue
+        halfway: Any = a[0].copy()
+        for name in moving:
+            halfway[name] = (halfway[name] + b[0][name]) / 2
+        try:
+            middle = halfway, work(halfway)
+        except FAILURES:
+            continue
+        found[middle[1]] = None
+        gaps += (middle, b, depth - 1), (a, middle, depth - 1)
 
 
 def _points(work: Evaluation, givens: Values, inputs: Mapping[str, Span]) -> list[Point]:
@@ -116,8 +126,12 @@ def _points(work: Evaluation, givens: Values, inputs: Mapping[str, Span]) -> lis
         far = _far_corners(work, centre, ranges)
         return [centre, *(centre | dict(zip(ranges, corner, strict=True)) for corner in far)]
     corners = [centre]
-    for name, ends in ranges.items():
-        corners = [{**corner, name: end} for corner in corners for end in ends]
+    for name, (low, high) in ranges.items():
+        before, corners = corners, []
+        for corner in before:
+            lower, higher = corner.copy(), corner.copy()
+            lower[name], higher[name] = low, high
+            corners += lower, higher
     return [centre, *corners] if ranges else corners
 
 
@@ -149,7 +163,7 @@ def _tried(work: Evaluation, points: Iterable[Point]) -> list[tuple[Point, Any]]
 
 def power_of_ten(value: float, low: float, high: float) -> int | None:
     """The power of ten by which a value misses a band, if that is all that is wrong with it."""
-    if not (min(value, low) > 0 or max(value, high) < 0):
+    if not ((value > 0 and low > 0) or (value < 0 and high < 0)):
         return None
     power = round(math.log10(abs(value)) - (math.log10(abs(low)) + math.log10(abs(high))) / 2)
     return power if 0 < abs(power) <= _MOST_POWER and low <= value / 10.0**power <= high else None
@@ -161,7 +175,7 @@ def is_size(value: float, size: float) -> bool:
 
 def names_size(value: float, size: float) -> bool:
     """4.88 is a fair way to write the size 4.877. But 101 is not 101.5, as it may be a size of its own."""
-    if is_size(value, size):
+    if value == size or is_size(value, size):
         return True
     if not (size % 1 and value % 1 and math.isclose(value, size, rel_tol=0.01)):
         return False

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 _BASES = ("[mass]", "[length]", "[time]", "[temperature]", "[current]", "[substance]", "[luminosity]")
@@ -105,7 +105,7 @@ class Unit:
         """Whether it says that it is a difference of temperature, as delta_degC does and K does not."""
         return "delta" in self.text or "Δ" in self.text
 
-    @property
+    @cached_property
     def label(self) -> str:
         """As plain text: `N m`, `kg/m^3`, `W/(m^2 K)`."""
         above = [_raised(symbol, power) for symbol, power in self.parts if power > 0]

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, cast
 
 from examwright import limits
@@ -36,8 +37,8 @@ def plain(value: Value | complex | Vector) -> str:
 
 def to_figures(value: float, figures: int) -> float:
     if isinstance(value, COMPOUND):
-        return cast(float, each_component(lambda each: to_figures(each, figures), value))
-    return float(f"{value:.{figures}g}")
+        return cast(float, each_component(partial(to_figures, figures=figures), value))
+    return float("%.*g" % (figures, value))  # noqa: UP031  (twice as quick as a nested format)
 
 
 def same(a: Value, b: Value) -> bool:

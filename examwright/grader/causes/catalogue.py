@@ -1,7 +1,7 @@
 """The causes that are tried on a question. They are made from its formulas, when first needed."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -58,6 +58,16 @@ class Catalogue:
             values = (number(float(row), unit if unit.text else None) for row in rows[:_MOST_ROWS])
             found[name] += (self._misread(name, Change("other_row", new, tree.Name(name))) for new in values)
         return found
+
+    def misreadings_behind(self, boxes: Collection[str]) -> list[Cause]:
+        """Those of each given that bears on two or more of these boxes, by step."""
+        bears_on = self._problem.bears_on
+        return [
+            cause
+            for given, causes in (self.misreadings.items() if len(boxes) > 1 else ())
+            if sum(bears_on(given, name) for name in boxes) > 1
+            for cause in causes
+        ]
 
     def _fluids_givens(self) -> Iterable[str]:
         formulas = (right_formula(self._problem, name) for name in self.steps)

@@ -64,12 +64,17 @@ class Reach:
 reach_of = lru_cache(maxsize=4096)(Reach)
 
 
+@lru_cache(maxsize=256)
+def worked_steps(task: Task) -> dict[str, Step]:
+    return {step.name: step for step in task.steps if is_worked(step)}
+
+
 @lru_cache(maxsize=16_384)
 def _onward(task: Task, written: frozenset[str], edited: tuple[str, ...]) -> list[Step]:
     """The edited steps, and those that their values reach with no box on the way."""
     changed, reached = set[str](), []
-    for step in task.steps:
-        if is_worked(step) and (step.name in edited or not changed.isdisjoint(step.uses)):
+    for step in worked_steps(task).values():
+        if step.name in edited or not changed.isdisjoint(step.uses):
             reached.append(step)
             if step.name not in written:
                 changed.add(step.name)

@@ -10,8 +10,8 @@ from typing import Any
 
 from examwright.generator.variants import Variant
 from examwright.grader.causes.catalogue import catalogue
-from examwright.grader.causes.cause import Cause, habit, is_worked, pair
-from examwright.grader.causes.reach import reach_of, with_shared_habit
+from examwright.grader.causes.cause import Cause, habit, pair
+from examwright.grader.causes.reach import reach_of, with_shared_habit, worked_steps
 from examwright.problem_bank.formulas.arithmetic import FAILURES
 from examwright.problem_bank.formulas.functions.vectors import COMPOUND
 from examwright.problem_bank.problem import Step
@@ -69,13 +69,12 @@ class Script:
 
     def __init__(self, variant: Variant, written: Values, suspects: Collection[str]) -> None:
         self._variant, self._task, self._problem = variant, variant.task, variant.task.problem
-        self._written = {name: v for name, v in written.items() if is_worked(self._problem.steps[name])}
+        self._key, self._steps = variant.key, worked_steps(self._task)
+        self._written = {name: value for name, value in written.items() if name in self._steps}
         self._own = Solution(self._problem, variant.givens)  # by the right formulas, from what they wrote
         self._following: set[str] = set()
-        for step in self._task.steps:
-            if is_worked(step):
-                with suppress(*FAILURES):
-                    self._settle(step)
+        for step in self._steps.values():
+            self._settle(step)
         self._wrong = {name for name in suspects if _is_something(self._written.get(name))} - self._following
         # The wrong numbers. A size or a count fits too many causes to be evidence for one.
         numbers = (name for name in self._wrong if self._problem.steps[name].rule.is_approximate)
@@ -85,22 +84,18 @@ class Script:
 
     def _settle(self, step: Step) -> None:
         name = step.name
-        if name in self._written:
-            expected = None if step.rule.candidates else self._expected(name)
-            if expected is not None and self._holds(step, expected):
+        try:
+            expected = None if step.rule.candidates and name in self._written else self._own[name]
+            if name in self._written and expected is not None and self._holds(step, expected):
                 self._following.add(name)
-            if name not in self._following or step.rule.is_reading:
-                self._own[name] = self._written[name]
-        self._own[name]
-
-    def _expected(self, name: str) -> Value | None:
-        with suppress(*FAILURES):
-            return self._own[name]
-        return None
+        except FAILURES:
+            pass  # nothing follows from a formula that fails on their values
+        if name in self._written and (name not in self._following or step.rule.is_reading):
+            self._own[name] = self._written[name]
 
     def _holds(self, step: Step, expected: Value) -> bool:
-        written, key = self._written[step.name], self._variant.key
-        return step.rule.fits(written, only(expected), self._task.tolerance(step), key)
+        name = step.name
+        return step.rule.fits(self._written[name], only(expected), self._task.tolerances[name], self._key)
 
     def repeated(self) -> list[Fit]:
         """The causes that each explain two wrong boxes or more."""
@@ -109,13 +104,11 @@ class Script:
     def _misreadings(self) -> Iterator[Fit]:
         """A misread given also spoils picks, readings and table cells, whose formulas are not edited."""
         steps = self._problem.steps
-        for given, causes in catalogue(self._task).misreadings.items():
-            if sum(self._problem.bears_on(given, name) for name in self._wrong) > 1:
-                for fit in filter(None, map(self._fit, causes)):
-                    # A wrong option, or a pick among few, would suit many a misreading, and is no evidence.
-                    lists = [steps[name].rule.options or steps[name].rule.candidates for name in fit.boxes]
-                    if len(lists) > 1 and not all(0 < len(own) < _MANY_PICKS for own in lists):
-                        yield fit
+        for fit in filter(None, map(self._fit, catalogue(self._task).misreadings_behind(self._wrong))):
+            # A wrong option, or a pick among few, would suit many a misreading, and is no evidence.
+            lists = [steps[name].rule.options or steps[name].rule.candidates for name in fit.boxes]
+            if len(lists) > 1 and not all(0 < len(own) < _MANY_PICKS for own in lists):
+                yield fit
 
     def _in_two_numbers(self) -> list[Fit]:
         if len(self.numbers) < 2:
@@ -194,7 +187,7 @@ class Script:
             if len(steps) > 1:
                 return self._distance_along(path, cause, Solution(self._problem, self._own))
             name = steps[0]
-            value = cause.formulas[name](self._own)
+            value = cause.formulas[name].value(self._own)
             if name in self.numbers:
                 return _miss(self.numbers[name], value)
             if (name, value) not in self._tried:  # many edits give the same value
@@ -235,10 +228,9 @@ class Script:
         if cause.misread is not None:
             given, taken = cause.misread
             values[given], changed = taken(values), {given}
-        for step in self._task.steps:
-            name = step.name
+        for name, step in self._steps.items():
             is_changed = name in cause.edits or not changed.isdisjoint(step.uses)
-            if not (is_worked(step) and (is_changed or rounds)):
+            if not (is_changed or rounds):
                 continue
             if name in self._written and (step.rule.candidates or not is_changed):
                 values[name] = self._written[name]
@@ -267,7 +259,7 @@ class Script:
         if not (misses or cause.misread):
             return None
         boxes += self._explained_picks(cause, values)
-        in_order = tuple(step.name for step in self._task.steps if step.name in boxes)
+        in_order = tuple(name for name in self._steps if name in boxes)
         return Fit(cause, in_order, misses, values) if boxes else None
 
     def _explained_picks(self, cause: Cause, values: Solution) -> list[str]:
@@ -317,12 +309,12 @@ def _miss(written: Any, value: Any) -> float:
     if not isinstance(written, float):
         return float(abs(written - value) / abs(written))
     ratio = written / value if value else 0.0
-    return max(ratio, 1 / ratio) - 1 if ratio > 0 else _FAR
+    return ratio - 1 if ratio >= 1 else 1 / ratio - 1 if ratio > 0 else _FAR
 
 
 def _worked(step: Step, cause: Cause, values: Solution) -> Any:
     if step.name in cause.edits:
-        return cause.formulas[step.name](values)
+        return cause.formulas[step.name].value(values)
     if step.rule.candidates:  # a pick with no box: the one that the key would make from these values
         values.pop(step.name, None)
         return values[step.name]

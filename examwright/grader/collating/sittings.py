@@ -282,6 +282,8 @@ class _Pile:
         is_untouched: bool,
     ) -> None:
         """Only a page or an empty cell shows that a box is blank. In release 1.0.0, any typed row did."""
+        if own.boxes.keys() <= own.answers.keys():
+            return
         shown = {*own.answers, *(each.box for each in typed.entries if each.blank == "form")}
         gaps = [box for name, box in own.boxes.items() if name not in shown and not box.step.rule.by_hand]
         if not gaps or seat.paper is None:

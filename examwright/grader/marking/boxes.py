@@ -113,7 +113,7 @@ def _verdicts(
             verdict = _LEFT_BLANK
         else:
             written = BoxJudge(step, writing, working)
-            verdict = _judged(written, awaited or _awaited_by_slips(step, hangs_on))
+            verdict = _judged(written, awaited or (_awaited_by_slips(step, hangs_on) if hangs_on else ""))
             if verdict.code in ("wrong", "slip", "waiting"):
                 written, verdict = _leniently(written, awaited) or (written, verdict)
                 writings[name] = written.writing
@@ -198,7 +198,7 @@ def _share_of(marks: Fraction, share: Fraction | None) -> Fraction | None:
     """Most shares are all or nothing, and multiplying fractions is slow."""
     if not share:
         return share
-    return marks if share is FULL else marks * share
+    return marks if share is FULL or share == 1 else marks * share
 
 
 def _mark(box: Box, answer: Answer, writing: ReadAnswer, key: Value, verdict: Verdict) -> Mark:

@@ -52,15 +52,15 @@ class BoxJudge:
     def __init__(self, step: Step, writing: ReadAnswer, working: Working) -> None:
         assert writing.value is not None
         self.step, self.writing, self.value, self.working = step, writing, writing.value, working
-        self.task, self.key = working.variant.task, working.variant.key[step.name]
-        self.tolerance = self.task.tolerance(step)
+        self.task, self._keys, self.key = working.task, working.key, working.key[step.name]
+        self.tolerance = self.task.tolerances[step.name]
         self._fit: Account | None = None
 
     def fits(self, span: Span) -> bool:
-        return self.step.rule.fits(self.value, span, self.tolerance, self.working.variant.key)
+        return self.step.rule.fits(self.value, span, self.tolerance, self._keys)
 
     def factor(self, span: Span) -> float | None:
-        return self.step.rule.factor(self.value, span, self.tolerance, self.working.variant.key)
+        return self.step.rule.factor(self.value, span, self.tolerance, self._keys)
 
     def judge(self, *, is_waiting: bool) -> Verdict | None:
         """None if the verdict hangs on an earlier box, which `is_waiting` for a person."""
@@ -79,7 +79,8 @@ class BoxJudge:
             share = self.task.policy.follow_through
             reasons = (because("followed", box=self._box_of(self._fit)), *earns_share(share))
             return Verdict("follow-through", share, reasons, source=self._fit.mistake)
-        return self._slip() or self._in_another_unit() or self._partly_right() or self._wrong()
+        near = self._near_misses()
+        return self._slip(near) or self._in_another_unit(near) or self._partly_right(near) or self._wrong()
 
     def _as_an_option(self) -> Verdict:
         """The wrong options are made from mistakes, so part marks for them would reward a guess."""
@@ -94,14 +95,14 @@ class BoxJudge:
             variant, step.name, self.key
         ):  # the key was corrected after the papers were printed
             return Verdict("review", None, (Reason("no_option_fits"),))
-        slip = self._slip()
+        slip = self._slip(self._near_misses())
         if slip is not None and slip.reasons[0].code == "named_slip":
             return Verdict("slip", NONE, slip.reasons[:1])
         return Verdict("wrong", NONE, (because("wrong", how=Reason("other_choice")),))
 
-    def _partly_right(self) -> Verdict | None:
+    def _partly_right(self, near: list[Account]) -> Verdict | None:
         rule, found = self.step.rule, []
-        for each in self._near_misses() if rule.takes_several else ():
+        for each in near if rule.takes_several else ():
             if (part := rule.part_marks(self.value, each.span.unrounded)) is not None:
                 share = max(part[0], NONE) * (self.task.policy.follow_through if each.mistake else 1)
                 reasons = (part[1], *_slip_reasons(None, None, self._box_of(each)))
@@ -136,8 +137,10 @@ class BoxJudge:
         """From right values if it can be; else from wrong ones as written; else in spite of them."""
         if self._fit is None:
             accounts = self.working.expected(self.step, self.value)
-            fits = (each for each in accounts if self.fits(self._as_rounded(each)))
-            self._fit = min(fits, key=lambda each: (each.ignores_mistakes, bool(each.mistake)), default=None)
+            for each in accounts:
+                is_likelier = self._fit is None or _unlikeliness(each) < _unlikeliness(self._fit)
+                if is_likelier and self.fits(self._as_rounded(each)):
+                    self._fit = each
         return self._fit
 
     def _as_rounded(self, account: Account) -> Span:
@@ -159,15 +162,16 @@ class BoxJudge:
         reason = because("wrong_after", how=how, box=mistake) if mistake else because("wrong", how=how)
         return Verdict("wrong", NONE, (reason,))
 
-    def _slip(self) -> Verdict | None:
+    def _slip(self, near: list[Account]) -> Verdict | None:
         """The reading that earns most. A named slip says more than a factor does, so it sets the marks."""
         policy = self.task.policy
-        scaled = [(factor, each) for each in self._near_misses() if (factor := self.factor(each.span))]
-        named = [(slip, each) for slip in self.step.slips for each in self._slipped(slip)]
+        scaled = [(factor, each) for each in near if (factor := self.factor(each.span))]
+        named = [(s, each) for s in self.step.slips for each in self._slipped(s) if self.fits(each.span)]
+        if not (scaled or named):
+            return None
         readings: list[tuple[Slip | None, float | None, Account]] = [
             (slip, next((f for f, own in scaled if own.mistake == each.mistake), None), each)
             for slip, each in named
-            if self.fits(each.span)
         ]
         is_scale = any(not each.mistake for _, each in scaled)
         verdicts = []
@@ -179,14 +183,14 @@ class BoxJudge:
             if each.mistake:
                 share *= policy.follow_through
             verdicts.append(Verdict("slip", share, reasons, is_scale, each.mistake))
-        return max(verdicts, key=lambda verdict: verdict.share or NONE, default=None)
+        return max(verdicts, key=lambda verdict: verdict.share or NONE)
 
-    def _in_another_unit(self) -> Verdict | None:
+    def _in_another_unit(self, near: list[Account]) -> Verdict | None:
         """Such as radians in a box for degrees."""
-        step, key = self.step, self.working.variant.key
+        step, key = self.step, self._keys
         for other in other_units(self.task, step.name):
             value = step.unit.from_si(other.to_si(self.value))
-            for each in self._near_misses():
+            for each in near:
                 if step.rule.fits(value, each.span, _THREE_FIGURES, key):
                     said = because("other_unit", unit=other.label, asked=step.unit.label)
                     reasons = (said, *_slip_reasons(None, None, self._box_of(each)))
@@ -205,7 +209,7 @@ class BoxJudge:
         """What a slip gives on the key's values, and on the student's own."""
         rule, working = self.step.rule, self.working
         with suppress(*FAILURES):
-            yield Account(only(rule.worked(slip.formula, working.variant.key)), "", {})
+            yield Account(only(rule.worked(slip.formula, self._keys)), "", {})
         yield from working.results(self.step, slip.formula, rule.inputs(slip.formula), self.value)
 
     def carried(self, verdict: Verdict) -> list[Account]:
@@ -242,6 +246,10 @@ class BoxJudge:
 
     def _allowed(self) -> Span | None:
         return None if (fit := self._best_fit()) is None else fit.span
+
+
+def _unlikeliness(account: Account) -> tuple[bool, bool]:
+    return account.ignores_mistakes, bool(account.mistake)
 
 
 def earns_share(share: Fraction) -> Reasons:

@@ -41,8 +41,9 @@ class Account(NamedTuple):
         return self.assumes.get(_USES_MISTAKES) is False
 
 
-# One way to take a formula's inputs: each one's account, the first mistake in them, and all that they assume.
-Inputs = tuple[dict[str, Account], str, Assumptions]
+# One way to take a formula's inputs: their spans, those that were written, the first mistake in them, and all
+# that they assume.
+Inputs = tuple[dict[str, Span], dict[str, Value], str, Assumptions]
 
 
 class TooManyWaysError(Exception):
@@ -83,7 +84,7 @@ class Working:
     """Nothing is worked out until a box that misses the key asks for it."""
 
     def __init__(self, variant: Variant, trials: int = limits.MARKING_TRIALS) -> None:
-        self.variant = variant
+        self.variant, self.task, self.key = variant, variant.task, variant.key
         self.trials = trials  # how many more it may make
         self.key_with_picks = variant.key  # the key, had it made the student's right `design` picks
         self._problem = variant.task.problem
@@ -131,13 +132,13 @@ class Working:
     ) -> list[Account]:
         """What a formula for this step, its own or a slip's, gives."""
         rule, givens, found = step.rule, self.variant.givens, []
-        for accounts, mistake, assumes in self._inputs(names):
-            spans = rule.outcomes(work, givens, {name: each.span for name, each in accounts.items()}, sought)
+        for inputs, written, mistake, assumes in self._inputs(names):
+            spans = rule.outcomes(work, givens, inputs, sought)
             self._spend(rule.trials * len(spans))
             for span in spans:
                 # Across a pole, values within the inputs' ranges give results outside this one.
                 is_split = rule.is_measured and span.low < 0 < span.high
-                own = _with_written(span, work, givens, accounts) if is_split else span
+                own = _with_written(span, work, givens, inputs, written) if is_split else span
                 found.append(Account(own, mistake, assumes))
         return found
 
@@ -148,9 +149,8 @@ class Working:
         designs = (step.name, *problem.later_designs[step.name])
         used = {name for design in designs for name in problem.steps[design].uses}
         earlier = takewhile(lambda name: name != step.name, problem.steps)
-        for accounts, mistake, assumes in self._inputs(name for name in earlier if name in used):
-            unrounded = {name: each.span.unrounded for name, each in accounts.items()}
-            written = {n: each.written for n, each in accounts.items() if each.written is not None}
+        for inputs, written, mistake, assumes in self._inputs(name for name in earlier if name in used):
+            unrounded = {name: span.unrounded for name, span in inputs.items()}
             picks = self._acceptable(step, among, unrounded)
             if not written.items() <= unrounded.items():
                 picks += self._acceptable(step, among, unrounded | written)
@@ -186,17 +186,18 @@ class Working:
 
     def _inputs(self, names: Iterable[str]) -> list[Inputs]:
         """Each consistent way to take the named steps' values."""
-        joined: list[Inputs] = [({}, "", {})]
+        joined: list[Inputs] = [({}, {}, "", {})]
         for name in names:
             if name in self._problem.steps:
                 own = self._carried.get(name) or self.carried(name)
                 self._spend(_JOIN_TRIALS * len(joined) * len(own))
-                joined = [
-                    ({**accounts, name: each}, mistake or each.mistake, both)
-                    for accounts, mistake, assumes in joined
-                    for each in own
-                    if (both := _together(assumes, each.assumes)) is not None
-                ]
+                before, joined = joined, []
+                for spans, written, mistake, assumes in before:
+                    for span, own_mistake, own_assumes, value in own:
+                        both = _together(assumes, own_assumes) if own_assumes else assumes
+                        if both is not None:
+                            more = written if value is None else {**written, name: value}
+                            joined.append(({**spans, name: span}, more, mistake or own_mistake, both))
         return joined
 
     def _spend(self, trials: int) -> None:
@@ -205,13 +206,12 @@ class Working:
             raise TooManyWaysError
 
 
-def _with_written(span: Span, work: Evaluation, givens: Values, accounts: Mapping[str, Account]) -> Span:
+def _with_written(
+    span: Span, work: Evaluation, givens: Values, inputs: Mapping[str, Span], written: Values
+) -> Span:
     """Widened to take in the result from the values exactly as written."""
-    written = {
-        name: only(own.span.unrounded if own.written is None else own.written)
-        for name, own in accounts.items()
-    }
-    result = through(work, givens, written) or span
+    exact = {name: only(written.get(name, own.unrounded)) for name, own in inputs.items()}
+    result = through(work, givens, exact) or span
     return Span(min(span.low, result.low), span.unrounded, max(span.high, result.high))
 
 

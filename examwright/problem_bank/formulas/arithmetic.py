@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 _SNAP = 1e-9
+_CANCELLED = 1e-13  # a sum under this share of its first term is zero
 
 
 class NoValueError(ValueError):
@@ -26,11 +27,12 @@ def reason(error: Exception) -> str:
 
 def add(a: float, b: float) -> float:
     total = a + b
-    return total - total if abs(total) < 1e-13 * abs(a) else total
+    return total - total if abs(total) < _CANCELLED * abs(a) else total
 
 
 def subtract(a: float, b: float) -> float:
-    return add(a, -b)
+    left = a - b
+    return left - left if abs(left) < _CANCELLED * abs(a) else left
 
 
 def equal(a: Any, b: Any) -> bool:
@@ -40,7 +42,8 @@ def equal(a: Any, b: Any) -> bool:
 def snapped(x: float) -> float:
     """The whole number that x differs from only by floating-point error, or else x."""
     whole = round(x)
-    return whole if abs(x - whole) <= _SNAP * max(1.0, abs(x)) else x
+    miss = abs(x - whole)
+    return whole if miss <= _SNAP or miss <= _SNAP * abs(x) else x
 
 
 def floor(x: float) -> float:

@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Any
 
 from examwright.problem_bank.formulas import tree
-from examwright.problem_bank.formulas.arithmetic import OPERATORS, SIGNS, NoValueError
+from examwright.problem_bank.formulas.arithmetic import FAILURES, OPERATORS, SIGNS, NoValueError
 from examwright.problem_bank.formulas.functions import FUNCTIONS, OF_A_FORMULA, numerics
 from examwright.problem_bank.formulas.functions.fluids import State, property_of
 from examwright.problem_bank.formulas.lookups import TABLE_FUNCTIONS, in_row, in_si, table_reader
@@ -40,6 +40,8 @@ def compiled(node: Node, scope: Scope) -> Compiled:
             test = all if operator == "and" else any
             conditions = each(*operands)
             return lambda values: test(condition(values) for condition in conditions)
+        case tree.Operation(operator, (left, tree.Name(name))):
+            return _with_name(OPERATORS[operator], compiled(left, scope), name, scope)
         case tree.Operation(operator, operands):
             return _apply(OPERATORS[operator], each(*operands))
         case tree.Comparison(signs, operands):
@@ -70,30 +72,55 @@ def compiled(node: Node, scope: Scope) -> Compiled:
     raise TypeError(f"{node} was not checked")
 
 
-def _constant(value: complex | str) -> Compiled:
-    return lambda values: value
+def _constant(value: Any) -> Compiled:
+    def give(values: Any) -> Any:
+        return value
+
+    vars(give)["constant"] = value  # so that a formula's constant parts can be told
+    return give
 
 
 def _name(name: str, scope: Scope) -> Compiled:
-    unit = scope.units.get(name)
-    if unit is None or (unit.factor == 1 and not unit.offset):
+    factor, offset = _to_si(name, scope)
+    if (factor, offset) == (1, 0):
         return itemgetter(name)
-    factor, offset = unit.factor, unit.offset
     return lambda values: values[name] * factor + offset
 
 
+def _with_name(function: Callable[[Any, Any], Any], left: Compiled, name: str, scope: Scope) -> Compiled:
+    """Most operations end in a name, which is read here without a call of its own."""
+    factor, offset = _to_si(name, scope)
+    if (factor, offset) == (1, 0):
+        return lambda values: function(left(values), values[name])
+    return lambda values: function(left(values), values[name] * factor + offset)
+
+
+def _to_si(name: str, scope: Scope) -> tuple[float, float]:
+    unit = scope.units.get(name)
+    return (1, 0) if unit is None else (unit.factor, unit.offset)
+
+
 def _apply(function: Callable[..., Any], operands: list[Compiled]) -> Compiled:
-    # Marking spends its time here, so the usual cases build no list.
-    match operands:
-        case [only]:
-            return lambda values: function(only(values))
-        case [left, right] if function is OPERATORS["*"]:
-            return lambda values: left(values) * right(values)
-        case [left, right] if function is OPERATORS["/"]:
-            return lambda values: left(values) / right(values)
-        case [left, right]:
-            return lambda values: function(left(values), right(values))
-    return lambda values: function(*[operand(values) for operand in operands])
+    """Marking spends its time here, so constants are worked out once, and the usual cases build no list."""
+    fixed = [getattr(each, "constant", None) for each in operands]
+    if None not in fixed:
+        with suppress(*FAILURES):  # it must fail only if its branch is taken
+            return _constant(function(*fixed))
+    if len(operands) == 1:
+        only = operands[0]
+        return lambda values: function(only(values))
+    if len(operands) != 2:
+        return lambda values: function(*[operand(values) for operand in operands])
+    (left, right), (first, second) = operands, fixed
+    if first is not None:
+        return lambda values: function(first, right(values))
+    if second is not None:
+        return lambda values: function(left(values), second)
+    if function is OPERATORS["*"]:
+        return lambda values: left(values) * right(values)
+    if function is OPERATORS["/"]:
+        return lambda values: left(values) / right(values)
+    return lambda values: function(left(values), right(values))
 
 
 def _comparison(signs: tuple[str, ...], operands: list[Compiled]) -> Compiled:

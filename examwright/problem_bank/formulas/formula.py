@@ -36,14 +36,25 @@ class Formula:
 
     def __call__(self, values: Values) -> Any:
         """The value in the formula's unit. Raises one of `arithmetic.FAILURES` if it has none."""
-        result, unit = self._compiled(values), self.unit
-        if unit is None:
-            return result
-        if not math.isfinite(abs(result)):
-            raise NoValueError("it is not a finite number")
-        if self.sort.form != REAL:
-            return each_component(float, self._whole(result) / unit.factor)
-        return (result - unit.offset) / unit.factor
+        return self.value(values)
+
+    @cached_property
+    def value(self) -> Compiled:
+        """The same as a plain function, which is quicker to call."""
+        in_si = compiled(self.node, self.scope)
+        if self.unit is None:
+            return in_si
+        factor, offset, is_real = self.unit.factor, self.unit.offset, self.sort.form == REAL
+
+        def in_unit(values: Values) -> Any:
+            result = in_si(values)
+            if not math.isfinite(abs(result)):
+                raise NoValueError("it is not a finite number")
+            if is_real:
+                return (result - offset) / factor
+            return each_component(float, self._whole(result) / factor)
+
+        return in_unit
 
     def _whole(self, result: Any) -> Any:
         """A complex formula may have a real branch, and a vector one a bare 0."""
@@ -65,7 +76,13 @@ class Formula:
 
     def names_read(self, values: Values) -> tuple[str, ...]:
         """The names on the branches that these values take."""
+        if len(self.branches) == 1:
+            return self._names_if[self.holds(self.branches[0].condition, values)]
         return tree.names(self.node, lambda condition: self.holds(condition, values))
+
+    @cached_property
+    def _names_if(self) -> dict[bool, tuple[str, ...]]:
+        return {True: tree.names(self.node, lambda _: True), False: tree.names(self.node, lambda _: False)}
 
     @cached_property
     def branches(self) -> tuple[tree.Branch, ...]:
@@ -90,10 +107,6 @@ class Formula:
         for state_of, wanted in self.fluid_calls:
             with suppress(*FAILURES):
                 yield state_of(values), wanted
-
-    @cached_property
-    def _compiled(self) -> Compiled:
-        return compiled(self.node, self.scope)
 
     @cached_property
     def _conditions(self) -> dict[int, Compiled]:

@@ -1,6 +1,7 @@
 """`integer`, `standard`, `lookup` and `choice`: one count, size, cell or option is right."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from examwright.problem_bank.formulas.arithmetic import NoValueError
@@ -10,6 +11,7 @@ from examwright.problem_bank.kinds.rule import Draft, Rule
 from examwright.problem_bank.values import Value, Values, plain, series, to_figures
 
 
+@lru_cache(maxsize=4096)  # sizes repeat
 def settled(value: Value) -> Value:
     """30 mm, and not the 30.000000000000004 that comes back from SI."""
     return value if isinstance(value, str) else to_figures(value, 12) + 0.0
@@ -26,7 +28,7 @@ class Exact(Rule):
         return cls(formula, formula.sort.words)
 
     def value(self, values: Values) -> Value:
-        return self.finish(self.formula(values))
+        return self.finish(self.formula.value(values))
 
     def finish(self, result: Value) -> Value:
         return settled(result)

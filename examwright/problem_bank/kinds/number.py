@@ -45,7 +45,7 @@ class Measured(Rule):
         return cls(formula, tolerance, draft.keys.kind == "chart", _period(draft, formula))
 
     def value(self, values: Values) -> float:
-        return float(self.formula(values))
+        return float(self.formula.value(values))
 
     def tolerance(self, usual: Tolerance) -> Tolerance:
         if self.own_tolerance is not None:

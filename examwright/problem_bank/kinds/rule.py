@@ -130,7 +130,7 @@ class Rule(ABC):
 
     def worked(self, formula: Formula, values: Values) -> Value:
         """What such a formula gives."""
-        result: Value = formula(values)
+        result: Value = formula.value(values)
         return result
 
     def meeting(self, picks: Iterable[Value], values: Values) -> Iterator[Value]:

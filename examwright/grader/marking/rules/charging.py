@@ -46,7 +46,8 @@ class Charging:
         """The causes that count without the examiner: those that repeat, and named slips that have no box."""
         steps = self._task.problem.steps
         numbers = [name for name in self._suspects if steps[name].rule.is_approximate]
-        fits = self._script.repeated() if len(numbers) > 1 or self._may_be_misread() else []
+        may_repeat = len(numbers) > 1 or catalogue(self._task).misreadings_behind(self._suspects)
+        fits = self._script.repeated() if may_repeat else []
         wrong = [name for name in numbers if self._verdicts[name].code == "wrong"]
         unseen = [
             cause
@@ -55,11 +56,6 @@ class Charging:
             for cause in causes
         ]
         return [*fits, *(self._script.among(unseen) if unseen else ())]
-
-    def _may_be_misread(self) -> bool:
-        bears_on = self._task.problem.bears_on
-        givens = catalogue(self._task).misreadings if self._suspects[1:] else ()
-        return any(sum(bears_on(given, name) for name in self._suspects) > 1 for given in givens)
 
     def explained(self) -> set[str]:
         """The boxes of each cause that gives two different values, or one exactly, as filler does not."""

@@ -11,6 +11,7 @@ from examwright.problem_bank.values import Values
 from examwright.reasons import Reason, because
 
 _HALF = Fraction(1, 2)
+_RIGHT = ("correct", "implied")
 
 
 class Earning:
@@ -21,6 +22,7 @@ class Earning:
         self._steps, self._ancestors = variant.task.problem.steps, variant.task.problem.ancestors
         self._unexplained = {n for n, v in verdicts.items() if v.code == "wrong" and not v.is_explained}
         self._right = sum(verdict.code == "correct" for verdict in verdicts.values())
+        self._not_right = self._steps.keys() - {n for n, v in verdicts.items() if v.code in _RIGHT}
         self._open = [n for n, v in verdicts.items() if v.share is None and not self._steps[n].rule.by_hand]
         self._noticed: set[str] = set()  # the first boxes of the causes for which an answer was halved
         self._absurd: dict[str, bool] = {}
@@ -72,11 +74,8 @@ class Earning:
         found = {name}
         for step in reversed(self._task.problem.lineage[name]):
             if step.name in found:
-                found.update(used for used in step.uses if used in self._steps and not self._is_right(used))
+                found |= self._not_right.intersection(step.uses)
         return found - {name}
-
-    def _is_right(self, name: str) -> bool:
-        return name in self._verdicts and self._verdicts[name].code in ("correct", "implied")
 
     def _is_absurd(self, name: str) -> bool:
         if name not in self._absurd:

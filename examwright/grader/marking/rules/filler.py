@@ -41,6 +41,6 @@ def in_runs(variant: Variant, verdicts: Mapping[str, Verdict], values: Values) -
 
 
 def _is_run(values: Values, names: Sequence[str]) -> bool:
-    a, b, c = (float(values[name]) for name in names)
+    a, b, c = float(values[names[0]]), float(values[names[1]]), float(values[names[2]])
     is_level = math.isclose(a, b, rel_tol=_NEARLY) and math.isclose(b, c, rel_tol=_NEARLY)
     return is_level or math.isclose(b - a, c - b) or math.isclose(b * b, a * c, rel_tol=1e-6)

@@ -1,7 +1,9 @@
 """Checkpoints that a later answer vouches for, so that showing work never costs."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
+from examwright.generator.exam import Task
 from examwright.generator.variants import Variant
 from examwright.grader.marking.judging import FULL, Verdict, earns_share
 from examwright.grader.marking.working import with_value
@@ -22,7 +24,7 @@ def implied(
     An answer that can only be right `by_luck` vouches for nothing.
     """
     task = variant.task
-    open_to = [step for step in _checkpoints(variant) if verdicts[step.name].code in _NOT_RIGHT]
+    open_to = [step for step in _checkpoints(task) if verdicts[step.name].code in _NOT_RIGHT]
     if not open_to:
         return {}
     answers = [b.step for b in task.boxes.values() if b.step.ask == "answer" and not b.step.rule.by_hand]
@@ -66,8 +68,10 @@ def _why(verdict: Verdict, witness: str | None, *, is_strict: bool) -> Reasons:
 def passed_through(variant: Variant, verdicts: Mapping[str, Verdict]) -> Iterator[tuple[str, Verdict]]:
     """Blank checkpoints that lie between a wrong number and an answer that follows from it."""
     task, share = variant.task, variant.task.policy.follow_through
-    blank = [step for step in _checkpoints(variant) if verdicts[step.name].code == "blank"]
-    numbers = [(box, verdicts[name]) for name, box in task.boxes.items() if blank and _is_number(box.step)]
+    blank = [step for step in _checkpoints(task) if verdicts[step.name].code == "blank"]
+    if not blank:
+        return
+    numbers = [(box, verdicts[name]) for name, box in task.boxes.items() if _is_number(box.step)]
     wrong = {box.step.name for box, own in numbers if own.code in ("wrong", "slip", "follow-through")}
     followers = [
         (box, own.source, variant.key.needs([box.step.name]))
@@ -84,10 +88,11 @@ def passed_through(variant: Variant, verdicts: Mapping[str, Verdict]) -> Iterato
                 break
 
 
-def _checkpoints(variant: Variant) -> Iterator[Step]:
+@lru_cache(maxsize=256)
+def _checkpoints(task: Task) -> list[Step]:
     """Those that can be vouched for: nothing shows that a student could write a formula, or draw a sketch."""
-    steps = (box.step for box in variant.task.boxes.values() if box.step.ask == "checkpoint")
-    return (step for step in steps if not (step.rule.is_symbolic or step.rule.by_hand))
+    steps = (box.step for box in task.boxes.values() if box.step.ask == "checkpoint")
+    return [step for step in steps if not (step.rule.is_symbolic or step.rule.by_hand)]
 
 
 def _is_number(step: Step) -> bool:

@@ -33,7 +33,7 @@ def is_absurd(variant: Variant, step: Step, value: object) -> bool:
     size, usual = step.rule.size(value, unit), step.rule.size(key, unit)
     if size is None or usual is None:
         return False
-    floor = variant.task.tolerance(step).amount * unit.factor  # where the author expects keys near zero
+    floor = variant.task.tolerances[step.name].amount * unit.factor  # where the author expects keys near zero
     size, usual = max(size, floor), max(usual, floor)
     if usual and not usual / _ABSURD_TIMES <= size <= usual * _ABSURD_TIMES:
         return True
