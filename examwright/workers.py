@@ -37,7 +37,7 @@ def cores() -> int:
 
 @contextmanager
 def standing_by(function: Callable[[Work], Done]) -> Iterator[None]:
-    """Start the processes for the next `spread` now, so that they load while its work is made ready."""
+    """Start the processes for this block's work now, so that they load while it is made ready."""
     if cores() == 1 or _STANDING_BY.get() is not None:
         yield
         return
@@ -101,22 +101,46 @@ def spread(function: Callable[[Work], Done], work: Iterable[Work]) -> Iterator[D
     if pool is None and (cores() == 1 or len(head) < 2):
         yield from map(function, chain(head, items))
         return
-    _STANDING_BY.set(None)
-    pool = pool or _new_pool(function)
     under_way: deque[Future[Done]] = deque()
-    try:
+    with _using(pool or _new_pool(function)) as pool:
         for item in chain(head, items):
             under_way.append(pool.submit(until_a_fault, function, item))
             if len(under_way) > 2 * cores():
                 yield under_way.popleft().result()
         while under_way:
             yield under_way.popleft().result()
+
+
+def aside(work: Callable[[], Done]) -> Callable[[], Done]:
+    """Gives the way to get the work's result. If workers are standing by, one does the work meanwhile."""
+    if (pool := _STANDING_BY.get()) is None:
+        return work
+    with _using(pool):
+        started = pool.submit(work)
+
+    def result() -> Done:
+        with _using(pool):
+            return started.result()
+
+    return result
+
+
+@contextmanager
+def _using(pool: ProcessPoolExecutor) -> Iterator[ProcessPoolExecutor]:
+    """Workers that were standing by do so again, unless their work failed or was given up."""
+    is_kept = False
+    try:
+        yield pool
+        is_kept = pool is _STANDING_BY.get()
     except BrokenProcessPool as error:
         raise InputError(
             None, "a worker process was stopped", "Check that memory is free, then run the command again."
         ) from error
     finally:
-        pool.shutdown(cancel_futures=True)
+        if not is_kept:
+            pool.shutdown(cancel_futures=True)
+            if pool is _STANDING_BY.get():
+                _STANDING_BY.set(None)
 
 
 def until_a_fault(function: Callable[[Work], Done], item: Work, met: list[InputError] = _FAULTS) -> Done:

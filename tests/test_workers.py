@@ -61,13 +61,27 @@ def test_workers_end_when_their_parent_is_killed():
         assert parent.communicate(timeout=30)[0] == b""
 
 
-def test_the_next_spread_takes_the_workers_that_stand_by_and_a_later_one_does_without():
+def test_workers_that_stand_by_do_all_the_work_of_their_block():
     with workers.standing_by(abs):
         waiting = {child.pid for child in multiprocessing.active_children()}
         (first,) = workers.spread(operator.call, [os.getpid])
         (later,) = workers.spread(operator.call, [os.getpid])
-    assert first in waiting
-    assert later == os.getpid()
+        aside = workers.aside(os.getpid)()
+    assert {first, later, aside} <= waiting
+    assert multiprocessing.active_children() == []
+    assert workers.aside(os.getpid)() == os.getpid()
+
+
+def test_workers_that_met_a_fault_get_no_more_work():
+    with workers.standing_by(abs):
+        with pytest.raises(InputError, match="there is no file"):
+            list(workers.spread(read_file, [Path("lost.toml")]))
+        assert list(workers.spread(abs, [-1])) == [1]
+
+
+def test_a_worker_that_dies_in_work_set_aside_is_reported():
+    with workers.standing_by(abs), pytest.raises(InputError, match="a worker process was stopped"):
+        workers.aside(partial(os._exit, 1))()
 
 
 def test_an_error_before_any_work_ends_the_workers_that_stand_by():

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import astuple
 from functools import lru_cache
 
@@ -57,13 +57,18 @@ def papers(record: Record) -> list[IssuedPaper]:
         f"SELECT paper, number, layout, draws, question_pages FROM printings WHERE {IN_FORCE} ORDER BY number"
     ):
         printings[paper].append(Printing(number, layout, json.loads(printed), pages))
-    issued = repeats.in_force(record, "papers", dict(record.db.execute("SELECT serial, command FROM papers")))
+    issued = serials(record)
     rows = record.db.execute("SELECT serial, label, kind, is_large FROM papers ORDER BY serial")
     return [
         IssuedPaper(serial, label, kind, bool(is_large), draws[serial], tuple(printings[serial]))
         for serial, label, kind, is_large in rows
         if serial in issued
     ]
+
+
+def serials(record: Record) -> Collection[int]:
+    """Those of the papers in force."""
+    return repeats.in_force(record, "papers", dict(record.db.execute("SELECT serial, command FROM papers")))
 
 
 def add_paper(record: Record, label: str, kind: PaperKind) -> None:

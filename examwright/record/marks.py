@@ -19,6 +19,7 @@ from examwright.record.schema import IN_FORCE
 
 MarksKey = tuple[str, str]  # a seat's ID and a question's label
 _fraction = cache(Fraction)
+_to_json = json.JSONEncoder(default=to_stored, check_circular=False).encode
 _ONE = "sitter = ? AND question = ?"
 
 
@@ -97,12 +98,17 @@ def any_stored(record: Record) -> bool:
     return record.db.execute("SELECT 1 FROM marks").fetchone() is not None
 
 
+def count_unmarked(record: Record) -> int:
+    """About how many of the issued questions have no marks."""
+    return int(record.db.execute("SELECT (SELECT count(*) FROM draws) - count(*) FROM marks").fetchone()[0])
+
+
 def encoded(marks: Iterable[Mark]) -> str:
     rows = [
         (box, written, value, key, None if earned is None else str(earned), str(out_of), code, reasons)
         for box, written, value, key, earned, out_of, code, reasons in marks
     ]
-    return json.dumps(rows, default=to_stored)
+    return _to_json(rows)
 
 
 def decoded(text: str) -> list[Mark]:
@@ -124,16 +130,20 @@ def decoded(text: str) -> list[Mark]:
 
 def _reasons(stored: str | list[Any]) -> Reasons:
     """Release 1.0.0 stored a sentence."""
-    return _shared(
-        (because("stored", text=stored),) if isinstance(stored, str) else tuple(map(_reason, stored))
-    )
+    if isinstance(stored, str):
+        return _shared((because("stored", text=stored),))
+    if len(stored) == 1 and not stored[0][1]:  # as most are
+        return _alone(stored[0][0])
+    return _shared(tuple([_reason(*each) for each in stored]))
 
 
-def _reason(stored: list[Any]) -> Reason:
-    code, facts = stored
-    return Reason(
-        code, tuple((name, _reason(fact) if isinstance(fact, list) else fact) for name, fact in facts)
-    )
+def _reason(code: str, facts: list[Any]) -> Reason:
+    return Reason(code, tuple([(name, _reason(*f) if isinstance(f, list) else f) for name, f in facts]))
+
+
+@cache
+def _alone(code: str) -> Reasons:
+    return (Reason(code),)
 
 
 @lru_cache(maxsize=20_000)

@@ -30,6 +30,7 @@ from examwright.record.schema import IN_FORCE
 
 _PAGE = "id, file, number, paper, printing, page, is_sheet, is_aligned, written_id, has_id, command"
 _READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky")
+_ROWS_AT_ONCE = 100  # a third quicker than one by one
 _fraction = cache(Fraction)
 
 
@@ -179,11 +180,20 @@ def _answer(written: str, reading: str | None) -> Answer:
 
 
 def add_typed(
-    record: Record, source: str, cells: Iterable[tuple[Owner, str, str, int | None, Blank | None]]
+    record: Record, source: str, cells: Sequence[tuple[Owner, str, str, int | None, Blank | None]]
 ) -> None:
     """Each cell's owner, box, text and row, and how it was blank if it has no text."""
-    rows = [(*owner, box, text, source, row, record.command, blank) for owner, box, text, row, blank in cells]
-    record.db.executemany("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, NULL, ?, ?, NULL, ?, ?)", rows)
+    for start in range(0, len(cells), _ROWS_AT_ONCE):
+        some, command = cells[start : start + _ROWS_AT_ONCE], record.command
+        record.db.execute(
+            "INSERT INTO answers VALUES"
+            + ",".join([" (NULL, ?, ?, ?, ?, NULL, ?, ?, NULL, ?, ?)"] * len(some)),
+            [
+                each
+                for owner, box, text, row, blank in some
+                for each in (*owner, box, text, source, row, command, blank)
+            ],
+        )
 
 
 def page_id(record: Record, digest: str) -> int | None:

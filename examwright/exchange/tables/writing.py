@@ -1,5 +1,6 @@
 """Tables for people to open in a spreadsheet. Text in them never becomes a formula."""
 
+import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -8,7 +9,6 @@ from functools import lru_cache
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from examwright.exchange.tables.delimited import Dialect
 from examwright.exchange.tables.grids import EXAM_KEYWORD
 
 CellValue = str | int | float | Decimal | None
@@ -24,20 +24,20 @@ _NARROWEST, _WIDEST = 10, 50
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[CellValue]]) -> bytes:
     """UTF-8 with a byte order mark. Text that starts as a formula does gets an apostrophe."""
-    return Dialect().encode(map(_csv_text, row) for row in chain([header], rows))
+    content = io.BytesIO()
+    with io.TextIOWrapper(content, "utf-8", newline="") as text:
+        text.write("\N{BYTE ORDER MARK}")
+        csv.writer(text).writerows(
+            [_harmless(c) if isinstance(c, str) else f"{c:f}" if isinstance(c, Decimal) else c for c in row]
+            for row in chain([header], rows)
+        )
+        text.flush()
+        return content.getvalue()
 
 
-def _csv_text(cell: CellValue) -> str:
-    if isinstance(cell, str):
-        return _harmless(cell)
-    if isinstance(cell, Decimal):
-        return f"{cell:f}"
-    return "" if cell is None else str(cell)
-
-
-@lru_cache(maxsize=1024)  # most cells of a class's marks repeat
+@lru_cache(maxsize=4096)  # most cells of a class's marks repeat
 def _harmless(cell: str) -> str:
-    text = _printable(cell)
+    text = cell if cell.isprintable() else _printable(cell)
     return f"'{text}" if _FORMULA_START.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 

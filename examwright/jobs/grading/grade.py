@@ -1,6 +1,7 @@
 """`grade`: take in what came back, mark it, and write the results."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from examwright.jobs.intake.submissions import enter
 from examwright.jobs.intake.tables import take_tables
 from examwright.jobs.intake.typed_rows import Taken
 from examwright.jobs.marking.marked_class import MarkedStudent, mark_class, note_old_premises
+from examwright.jobs.marking.questions import markers_standing_by
 from examwright.jobs.stored_exam import seats_of, stored_exam
 from examwright.jobs.tables.blank_tables import changed_tables
 from examwright.jobs.tracking.ending import Ending, finish
@@ -56,7 +58,11 @@ def grade(
     """With no files, the folder's own answer tables are taken in if they have been typed into."""
     enter(folder)  # as a command of its own, so that undoing this one takes back no student's submission
     what = " ".join(["grade", *(file.name for file in files)])
-    with changing(folder, what) as record, gathered(paths := files or changed_tables(record)) as given:
+    with (
+        changing(folder, what) as record,
+        gathered(paths := files or changed_tables(record)) as given,
+        markers_standing_by(record) if given.tables and not given.scans else nullcontext(),
+    ):
         exam = stored_exam(record)
         note_old_premises(record, exam)
         signed_in = _sign_in(record, present, id_column) if present else ()
@@ -70,7 +76,7 @@ def grade(
             repeats.add(record, "pages", scanned.repeated)
         note_graded(record, [file.path for file in given.tables])
         outcomes = mark_class(record, exam)
-        papers, unidentified = len(issued.papers(record)), unplaced(returned.returns(record))
+        papers, unidentified = len(issued.serials(record)), unplaced(returned.returns(record))
         ending = finish(record, exam, outcomes, always=True)
     missing = [
         (each.id, sorted(set(each.sitting.missing.values())))

@@ -12,7 +12,7 @@ from examwright.jobs.grading.regrade import reprint_keys
 from examwright.jobs.marking.mark_changes import MarkChange, changes
 from examwright.jobs.marking.marked_class import mark_class
 from examwright.jobs.stored_exam import seats_of, stored_exam
-from examwright.jobs.tables.blank_tables import plan_blank_tables
+from examwright.jobs.tables.blank_tables import BlankTables
 from examwright.jobs.tables.keys_table import KEYS, keys_table
 from examwright.jobs.tracking.ending import Ending, finish
 from examwright.jobs.tracking.history import Logged, find_command, history_of
@@ -190,6 +190,6 @@ def _cautions(record: Record, target: int) -> Iterator[Fault]:
 def _reissue(record: Record, exam: Exam, warnings: list[Fault]) -> Callable[[], None]:
     """Makes the keys again, and gives what will write the tables."""
     papers = issued.papers(record)
-    tables, notes = plan_blank_tables(record, exam, seats_of(record, returned.returns(record)))
+    tables, notes = BlankTables(record, exam).to_write()
     warnings += [*notes, *reprint_keys(record, exam, papers)]
     return partial(save_each, record.folder, tables | {KEYS: keys_table(exam, papers)})

@@ -5,6 +5,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -101,13 +103,23 @@ def _read_keys(path: Path, labels: set[str]) -> dict[str, PaperKeys]:
     """Nobody asked for this file to be read, so whatever cannot be is passed over."""
     givens: defaultdict[str, dict[str, float]] = defaultdict(dict)
     steps: defaultdict[str, dict[str, Key]] = defaultdict(dict)
-    with suppress(OSError, UnicodeError, csv.Error), path.open(encoding="utf-8-sig", newline="") as file:
-        for row in csv.DictReader(file, restval=""):
+    with suppress(OSError, UnicodeError, csv.Error):
+        for label, row in _rows_of(path, labels):
             with suppress(KeyError, ValueError):
-                if (label := loose_key(row["student"])) in labels:
-                    name, value = f"{row['question']}.{row['quantity']}", float(row["value"])
-                    if row["role"] == "given":
-                        givens[label][name] = value
-                    else:
-                        steps[label][name] = Key(value, row["unit"])
+                name, value = f"{row['question']}.{row['quantity']}", float(row["value"])
+                if row["role"] == "given":
+                    givens[label][name] = value
+                else:
+                    steps[label][name] = Key(value, row["unit"])
     return {label: PaperKeys(givens[label], steps[label]) for label in steps}
+
+
+def _rows_of(path: Path, labels: set[str]) -> Iterator[tuple[str, dict[str, str]]]:
+    """A large class has 300,000 rows, so only those of these papers are looked at."""
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows, label_of = csv.reader(file), cache(loose_key)
+        if "student" in (header := next(rows, [])):
+            whose = header.index("student")
+            for cells in rows:
+                if len(cells) > whose and (label := label_of(cells[whose])) in labels:
+                    yield label, dict(zip_longest(header, cells, fillvalue=""))

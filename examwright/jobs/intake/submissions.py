@@ -57,7 +57,7 @@ def _enter_one(record: Record, seat: Seat | None, own: Submission) -> None:
         returned.add_typed(
             record,
             own.source,
-            ((seat.owners[0], box, text, None, None if text else "form") for box, text in cells),
+            [(seat.owners[0], box, text, None, None if text else "form") for box, text in cells],
         )
         taken = {"source": own.source, "owner": seat.owners[0], "photos": _enter_photos(record, seat, own)}
     value = {"seat": own.seat, "at": own.at, "taken": taken}

@@ -22,12 +22,12 @@ from examwright.jobs.printing.batch import print_batch
 from examwright.jobs.printing.overleaf import write_overleaf
 from examwright.jobs.printing.run import PrintedClass, print_class
 from examwright.jobs.schedule import take_extensions
-from examwright.jobs.stored_exam import seats_of, store_exam, stored_exam
-from examwright.jobs.tables.blank_tables import plan_blank_tables
+from examwright.jobs.stored_exam import store_exam, stored_exam
+from examwright.jobs.tables.blank_tables import BlankTables
 from examwright.jobs.tables.keys_table import KEYS, keys_table
 from examwright.jobs.tracking.ending import Ending, finish, is_graded
 from examwright.jobs.tracking.written import note_typeset
-from examwright.record import editions, issued, marks, returned
+from examwright.record import editions, issued, marks
 from examwright.record.opening import Record, changing
 from examwright.saving import save_each
 from examwright.templates.tex.runner import missing_tex
@@ -78,7 +78,7 @@ def _build(reference: str | Path | None, folder: Path, options: Options) -> Buil
         warnings = [*exam.warnings, *seed_warnings(exam), *roster.warnings]
         added, notes = enrol(record, wanted, roster.students)
         warnings += take_extensions(record, exam, roster)
-        only = _chosen(record, options)
+        only, blank = _chosen(record, options), BlankTables(record, exam)
         again = only or () if options.redraw else ()
         warnings += notes + issue(record, before, exam, earlier, redraw=options.redraw, again=again)
         if edited:
@@ -90,7 +90,7 @@ def _build(reference: str | Path | None, folder: Path, options: Options) -> Buil
         _allow(record, exam, changed, is_asked_for=options.redraw)
         papers = issued.papers(record)
         late = _late(record, papers, added)
-        make_tables = cache(partial(_tables, record, exam, papers))  # made while TeX runs, if it does
+        make_tables = cache(partial(_tables, blank, exam, papers))  # made while TeX runs, if it does
         printed, overleaf = (
             _print(record, exam, papers, late, only, make_tables) if options.with_pdf else (None, None)
         )
@@ -107,9 +107,9 @@ def _build(reference: str | Path | None, folder: Path, options: Options) -> Buil
 
 
 def _tables(
-    record: Record, exam: Exam, papers: Sequence[IssuedPaper]
+    blank: BlankTables, exam: Exam, papers: Sequence[IssuedPaper]
 ) -> tuple[dict[str, bytes], list[Fault]]:
-    tables, notes = plan_blank_tables(record, exam, seats_of(record, returned.returns(record)))
+    tables, notes = blank.to_write()
     return tables | {KEYS: keys_table(exam, papers)}, notes
 
 

@@ -1,8 +1,10 @@
 """Bringing a record's marks up to date with its answers."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from examwright.generator.exam import Exam
 from examwright.grader.collating.premises import Examiner, Marks
@@ -66,18 +68,22 @@ def mark_class(
     known = marks.stored(record) if only is None else {}
     for seat in only or ():
         known |= marks.stored(record, seat.id)
-    now = _marks(record, exam, ruled, _questions(everyone, terms), None if afresh else known)
+    now, outcomes, premises = dict[MarksKey, Marked](), [], dict[int, Premise]()
+    with closing(
+        _marks(record, exam, ruled, _questions(everyone, terms), None if afresh else known)
+    ) as found:
+        for sitting in everyone:  # while the workers mark those that come later
+            slots = [(sitting.seat.id, label) for label in sitting.variants if sitting.has_sat]
+            now.update(islice(found, len(slots)))
+            own = {slot[1]: marks.decoded(now[slot].boxes) for slot in slots}
+            outcomes.append(_outcome(examiner, sitting, own))
+            premises |= examiner.premises(sitting, own) if record.is_writable else {}
+        now.update(found)  # nothing is left, but the workers must be let go
     changed = {slot: own for slot, own in now.items() if own != known.get(slot)}
     if afresh and any(known[slot].edition == edition for slot in changed.keys() & known.keys()):
         # The rules have changed but the exam has not, and undo must tell the two markings apart.
         editions.renew(record)
         return mark_class(record, exam, only=only)
-    outcomes, premises = [], dict[int, Premise]()
-    for sitting in everyone:
-        labels = sitting.variants if sitting.has_sat else ()
-        own = {label: marks.decoded(now[sitting.seat.id, label].boxes) for label in labels}
-        outcomes.append(_outcome(examiner, sitting, own))
-        premises |= examiner.premises(sitting, own) if record.is_writable else {}
     if record.is_writable:
         marks.store(record, changed, [slot for slot in known if slot in changed or slot not in now])
         returned.add_premises(record, premises)
@@ -108,22 +114,21 @@ def _marks(
     ruled: Rulings,
     questions: Iterator[tuple[MarksKey, str, Work]],
     known: Mapping[MarksKey, Marked] | None,
-) -> dict[MarksKey, Marked]:
-    """With nothing `known`, every question is marked afresh."""
-    edition, found, stale, work = editions.marked_as(record), {}, [], []
+) -> Generator[tuple[MarksKey, Marked], None, None]:
+    """In the order of the questions. With nothing `known`, every one is marked afresh."""
+    edition, found, work = editions.marked_as(record), [], []
     has_earlier = known is not None and marks.any_earlier(record, edition)
     for slot, basis, each in questions:
         own = known.get(slot) if known else None
         if own is None or (own.basis, own.edition) != (basis, edition):
             own = marks.earlier(record, slot, edition, basis) if has_earlier else None
+        found.append((slot, basis, own))
         if own is None:
-            stale.append((slot, basis))
             work.append(each)
-        else:
-            found[slot] = own
-    for (slot, basis), boxes in zip(stale, marked(exam, ruled, work), strict=True):
-        found[slot] = Marked(basis, edition, RULES, boxes)
-    return found
+    with closing(marked(exam, ruled, work)) as fresh:
+        for slot, basis, own in found:
+            yield slot, own or Marked(basis, edition, RULES, next(fresh))
+        next(fresh, None)  # lets it come to its end
 
 
 def _outcome(examiner: Examiner, sitting: Sitting, own: Marks) -> MarkedStudent:

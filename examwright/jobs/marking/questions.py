@@ -1,7 +1,8 @@
 """Marking many questions, on every core if that is quicker."""
 
 import pickle
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import lru_cache
 from typing import cast
@@ -16,14 +17,16 @@ from examwright.grader.reading.result import DecimalSign
 from examwright.record import marks, rulings
 from examwright.record.opening import Record
 from examwright.record.rulings import Ruling
-from examwright.workers import spread
+from examwright.workers import spread, standing_by
 
 ACCEPTED = "mistake"  # the kind of ruling that accepts a shared mistake
 _TOO_FEW_TO_SHARE = 1_500  # questions: they are marked sooner than a worker can start
-_QUESTIONS_AT_ONCE = 500
+_QUESTIONS_AT_ONCE = 200
 
 Rulings = Mapping[str, Sequence[Ruling]]  # by question label
 Work = tuple[int, Draw, Mapping[str, Answer]]  # the question's index first
+_Sent = tuple[int, Draw, Mapping[str, Answer | str]]  # a typed answer is far quicker to pickle as its text
+_TYPED = Answer()[1:]
 
 
 def marking_rulings(record: Record, exam: Exam) -> Rulings:
@@ -53,16 +56,33 @@ def accepted_by(ruling: Ruling) -> Accepted:
     return Accepted(terms["cause"], terms["step"], Fraction(terms["marks"]), terms["says"])
 
 
-def marked(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> Iterator[str]:
+def markers_standing_by(record: Record) -> AbstractContextManager[None]:
+    """If so many questions have no marks that workers will be wanted, they start while answers are read."""
+    is_many = marks.count_unmarked(record) > _TOO_FEW_TO_SHARE
+    return standing_by(_mark_batch) if is_many else nullcontext()
+
+
+def marked(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> Generator[str, None, None]:
     """Each question's marks, encoded."""
     if len(work) <= _TOO_FEW_TO_SHARE:
         yield from _mark_all(exam, ruled, work)
         return
     packed, starts = pickle.dumps(exam), range(0, len(work), _QUESTIONS_AT_ONCE)
+    batches = ((packed, ruled, list(map(_to_send, work[n : n + _QUESTIONS_AT_ONCE]))) for n in starts)
     with progress("Marking", len(work)) as advance:
-        for done in spread(_mark_batch, ((packed, ruled, work[n : n + _QUESTIONS_AT_ONCE]) for n in starts)):
+        for done in spread(_mark_batch, batches):
             yield from done
             advance(len(done))
+
+
+def _to_send(work: Work) -> _Sent:
+    index, draw, answers = work
+    return index, draw, {box: own.text if own[1:] == _TYPED else own for box, own in answers.items()}
+
+
+def _received(sent: _Sent) -> Work:
+    index, draw, answers = sent
+    return index, draw, {box: Answer(own) if isinstance(own, str) else own for box, own in answers.items()}
 
 
 @lru_cache(maxsize=1)
@@ -71,14 +91,16 @@ def _unpacked(exam: bytes) -> Exam:
     return cast(Exam, pickle.loads(exam))
 
 
-def _mark_batch(batch: tuple[bytes, Rulings, Sequence[Work]]) -> list[str]:
+def _mark_batch(batch: tuple[bytes, Rulings, Sequence[_Sent]]) -> list[str]:
     exam, ruled, work = batch
-    return _mark_all(_unpacked(exam), ruled, work)
+    return _mark_all(_unpacked(exam), ruled, map(_received, work))
 
 
-def _mark_all(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> list[str]:
-    questions = ((Variant(exam.questions[index], draw), answers) for index, draw, answers in work)
-    return [
-        marks.encoded(mark_one(variant, answers, exam.decimal, ruled[variant.question.label]))
-        for variant, answers in questions
-    ]
+def _mark_all(exam: Exam, ruled: Rulings, work: Iterable[Work]) -> list[str]:
+    """A question at a time is quicker than a student at a time, as the processor keeps its formulas."""
+    done = {}
+    for place, (index, draw, answers) in sorted(enumerate(work), key=lambda each: each[1][0]):
+        question = exam.questions[index]
+        own = mark_one(Variant(question, draw), answers, exam.decimal, ruled[question.label])
+        done[place] = marks.encoded(own)
+    return [done[place] for place in sorted(done)]

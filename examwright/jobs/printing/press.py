@@ -59,23 +59,24 @@ class Press:
         orders: Iterable[Order],
         size: int,
         advance: Callable[[int], None],
-        meanwhile: Callable[[], object] | None = None,
+        meanwhile: Callable[[], object] = lambda: None,
+        after_papers: Callable[[], object] = lambda: None,
     ) -> None:
         """Orders are taken only as workers come free, so a lazy `orders` keeps memory flat.
 
         `meanwhile` is other work for this process, to do while it waits for the last batches.
+        `after_papers` is called once the ledger has the papers, if other documents are under way behind them.
         """
         sent: deque[_Sent] = deque()
 
         def batches() -> Iterator[Batch]:
-            for group in self._groups(orders, size, advance):
+            for group in self._once_drawn(self._groups(orders, size, advance)):
                 made = [(order.file, order.document.fingerprint) for order in group]
                 # Papers are kept whole too, for the copier's file.
                 run = digest(*(text for pair in made for text in pair)) if group[0].coding else ""
                 sent.append(_Sent(run, made))
                 yield self._batch(group, run)
-            if meanwhile is not None:
-                meanwhile()
+            meanwhile()
 
         try:
             for split in spread(print_batch, batches()):
@@ -85,6 +86,8 @@ class Press:
                 self.warnings |= dict.fromkeys(split.warnings)
                 self.typeset += len(made)
                 advance(len(made))
+                if run and sent and not sent[0].run:
+                    after_papers()
         finally:
             self._draughtsman.shutdown()  # It writes to the cache, which the caller goes on to sweep.
             self._ledger.save()
@@ -105,10 +108,21 @@ class Press:
                     yield waiting.pop(order.document.preamble)
             yield from waiting.values()
 
+    def _once_drawn(self, groups: Iterator[list[Order]]) -> Iterator[list[Order]]:
+        """While figures are being drawn ahead, a few groups are written and held back."""
+        held: list[list[Order]] = []
+        if drawing := self._drawn_ahead:
+            for group in groups:
+                held.append(group)
+                if drawing.done() or len(held) == cores():
+                    break
+            if held:
+                drawing.result()
+        while held:
+            yield held.pop(0)
+        yield from groups
+
     def _batch(self, group: Sequence[Order], run: str) -> Batch:
-        if self._drawn_ahead is not None:
-            self._drawn_ahead.result()
-            self._drawn_ahead = None
         documents = [order.document for order in group]
         included = self.pictures.included(name for document in documents for name in document.pictures)
         self.warnings |= self.pictures.warnings

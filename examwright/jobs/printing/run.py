@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from examwright.context import progress
@@ -11,7 +12,7 @@ from examwright.jobs.printing.batch import Coding
 from examwright.jobs.printing.copier import Copy
 from examwright.jobs.printing.ledger import Ledger
 from examwright.jobs.printing.papers import printable, stems_of
-from examwright.jobs.printing.piles import piles_of, write_piles
+from examwright.jobs.printing.piles import Piles, piles_of
 from examwright.jobs.printing.press import Order, Press, batch_size
 from examwright.jobs.printing.rooms import by_room, sign_in_lists
 from examwright.templates.paper.booklet import Booklets, Paper, Stationery
@@ -38,7 +39,7 @@ def print_class(
     folder: Path,
     added: Collection[str] = (),
     only: Collection[str] | None = None,
-    meanwhile: Callable[[], object] | None = None,
+    meanwhile: Callable[[], object] = lambda: None,
 ) -> PrintedClass:
     """`papers` is the whole class. Those labelled in `added` also go into a file of their own.
 
@@ -69,17 +70,21 @@ def print_class(
         entry = ledger.entries[f"papers/{stems[paper.label]}.pdf"]
         return Copy(ledger.cache / entry.run, range(entry.first, entry.first + entry.pages), coding(paper))
 
+    @cache
+    def piles() -> Piles:
+        wanted = piles_of(rooms, added) if only is None else {"reprint.pdf": chosen}
+        return Piles(ledger, wanted, {paper.label: copy(paper) for paper in chosen})
+
     with progress("Typesetting papers and keys", 2 * len(chosen) + has_lists) as advance:
-        press.run(orders(), batch_size(len(chosen)), advance, meanwhile)
-    wanted = piles_of(rooms, added) if only is None else {"reprint.pdf": chosen}
-    copies = {paper.label: copy(paper) for paper in chosen}
-    files = write_piles(ledger, wanted, copies) | ({_SIGN_IN: 0} if has_lists else {})
+        press.run(orders(), batch_size(len(chosen)), advance, meanwhile, after_papers=piles)
+    piles().put_in_place()
+    files = piles().staples | ({_SIGN_IN: 0} if has_lists else {})
     if only is None:
         _clear_away(ledger, files)
         ledger.sweep(press.pictures.in_use())
     ledger.save()
     return PrintedClass(
-        question_pages={label: each.question_pages for label, each in copies.items()},
+        question_pages={paper.label: copy(paper).question_pages for paper in chosen},
         pages_each=next(iter(files.values()), 0),
         files={folder / name: count for name, count in files.items()},
         typeset=press.typeset,

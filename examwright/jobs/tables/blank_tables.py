@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from examwright.exchange.students import loose_key
@@ -10,7 +11,10 @@ from examwright.exchange.tables.writing import CellValue, csv_bytes, workbook_by
 from examwright.faults import Fault, Place
 from examwright.generator.exam import Exam
 from examwright.grader.collating.seating import Seat
+from examwright.jobs.stored_exam import seats_of
+from examwright.record import returned
 from examwright.record.opening import Record
+from examwright.workers import aside
 
 TABLES = ("answers.csv", "answers.xlsx")
 _NOTE = "blank tables"
@@ -30,33 +34,31 @@ def changed_tables(record: Record) -> list[Path]:
     return [path for path in paths if path.is_file() and _digest(path.read_bytes()) not in _ours(record)]
 
 
-def plan_blank_tables(
-    record: Record, exam: Exam, seats: Sequence[Seat]
-) -> tuple[dict[str, bytes], list[Fault]]:
-    """The tables to write. The record learns them first, so a stop in between mistakes none for typed."""
-    header = [
-        "student",
-        "name",
-        *(f"{box} ({unit})" if unit else box for box, unit in unit_labels(exam).items()),
-    ]
-    rows: list[list[CellValue]] = [[*start, *[None] * (len(header) - 2)] for start in _row_starts(seats)]
-    table = csv_bytes(header, rows)
-    ours, changed, blank = _ours(record), changed_tables(record), _digest(table)
-    files = {}
-    for path in (record.folder / name for name in TABLES):
-        if path not in changed and not (path.is_file() and ours[_digest(path.read_bytes())] == blank):
-            is_csv = path.suffix == ".csv"
-            files[path.name] = (
-                table if is_csv else workbook_bytes(exam.title, header, rows, range(len(header)), record.code)
-            )
-    is_new = blank not in ours
-    record.set_note(_NOTE, json.dumps(ours | {_digest(each): blank for each in (table, *files.values())}))
-    remedy = "Add the new students or boxes to it yourself, or move it away and build again."
-    return files, [
-        Fault(Place(str(path)), "has been changed, so it was left alone", remedy)
-        for path in changed
-        if is_new
-    ]
+class BlankTables:
+    """A workbook is slow to make, so a folder's first is begun at once."""
+
+    def __init__(self, record: Record, exam: Exam) -> None:
+        labels = (f"{box} ({unit})" if unit else box for box, unit in unit_labels(exam).items())
+        header, seats = ["student", "name", *labels], seats_of(record, returned.returns(record))
+        rows: list[list[CellValue]] = [[*start, *[None] * (len(header) - 2)] for start in _row_starts(seats)]
+        workbook = partial(workbook_bytes, exam.title, header, rows, range(len(header)), record.code)
+        self._record, self._table = record, csv_bytes(header, rows)
+        self._workbook = workbook if (record.folder / TABLES[1]).is_file() else aside(workbook)
+
+    def to_write(self) -> tuple[dict[str, bytes], list[Fault]]:
+        """The record learns them first, so a stop before they are written mistakes none for typed."""
+        record, table = self._record, self._table
+        ours, changed, blank = _ours(record), changed_tables(record), _digest(table)
+        files = {}
+        for path in (record.folder / name for name in TABLES):
+            if path not in changed and not (path.is_file() and ours[_digest(path.read_bytes())] == blank):
+                files[path.name] = table if path.suffix == ".csv" else self._workbook()
+        record.set_note(_NOTE, json.dumps(ours | {_digest(each): blank for each in (table, *files.values())}))
+        remedy = "Add the new students or boxes to it yourself, or move it away and build again."
+        left = () if blank in ours else changed
+        return files, [
+            Fault(Place(str(path)), "has been changed, so it was left alone", remedy) for path in left
+        ]
 
 
 def _row_starts(seats: Sequence[Seat]) -> Iterator[tuple[str, str]]:

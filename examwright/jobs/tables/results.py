@@ -20,6 +20,7 @@ from examwright.jobs.marking.marked_class import MarkedStudent
 from examwright.jobs.tables.keys_table import number_cell
 from examwright.saving import save_each
 from examwright.templates.reason_text import ReasonText
+from examwright.workers import aside
 
 RESULTS = "results"
 FEEDBACK = f"{RESULTS}/feedback"
@@ -35,8 +36,9 @@ def write_results(
     folder: Path, exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag] | None = None
 ) -> None:
     header, grades = _grades(exam, outcomes)
+    workbook = aside(partial(workbook_bytes, exam.title, header, grades, text_columns=(0, 1)))
     tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags)
-    tables[_WORKBOOK] = workbook_bytes(exam.title, header, grades, text_columns=(0, 1))
+    tables[_WORKBOOK] = workbook()
     save_each(folder / RESULTS, {name: tables[name] for name in RESULT_TABLES})
 
 
@@ -94,6 +96,7 @@ def _grades_row(exam: Exam, outcome: MarkedStudent) -> list[CellValue]:
 def _marks_rows(exam: Exam, outcomes: Sequence[MarkedStudent]) -> Iterator[Sequence[CellValue]]:
     worth = {question.label: question.marks for question in exam.questions} | {TOTAL: out_of(exam)}
     cell, worded = partial(_cell, places=_BOX_PLACES), ReasonText(exam.files)
+    has_letters = any(box.is_lettered for task in exam.tasks for box in task.boxes.values())
     for outcome in outcomes:
         student, sitting = outcome.id, outcome.sitting
         if outcome.result.status == "review" and sitting.hold:
@@ -102,9 +105,18 @@ def _marks_rows(exam: Exam, outcomes: Sequence[MarkedStudent]) -> Iterator[Seque
         if outcome.result.status == "review" and sitting.row_hold:
             yield student, "row", "", None, None, 0, "review", sitting.row_hold
         for mark in outcome.result.boxes:
-            marks, most, why = cell(mark.marks), cell(mark.out_of), worded(mark.reasons)
-            key = key_as_written(sitting.variants, mark)
-            yield student, mark.box, mark.written, number_cell(key), marks, most, mark.code, why
+            marks, most = _cell(mark.marks, _BOX_PLACES), _cell(mark.out_of, _BOX_PLACES)
+            key = key_as_written(sitting.variants, mark) if has_letters else mark.key
+            yield (
+                student,
+                mark.box,
+                mark.written,
+                number_cell(key),
+                marks,
+                most,
+                mark.code,
+                worded(mark.reasons),
+            )
         for target, own in outcome.result.overrides.items():
             yield student, target, "", None, cell(own.marks), cell(worth.get(target)), "override", own.note
         for target, why in outcome.doubts.items():

@@ -109,8 +109,10 @@ class TaskKey:
     def _step(self, step: Step, key: Solution, givens: Givens, asked: Variant | None) -> WorkedStep:
         box, working = self._task.boxes.get(step.name), self.lines.working(step.name, key)
         lines: list[Line] = [Equation(each, box is not None and each is working[-1]) for each in working]
-        lines += self._other_answers(step, key, givens)
-        lines += self._options(step, key, givens, asked)
+        if step.also:
+            lines += self._other_answers(step, key, givens)
+        if step.rule.offers or (box is not None and box.is_lettered):
+            lines += self._options(step, key, givens, asked)
         if step.rule.candidates:
             lines.append(Remark("picks", (self._say("picks"), ": ", self._picks(step, key))))
         if step.note:
@@ -119,7 +121,7 @@ class TaskKey:
             says = self._with_key(criterion.says, key, givens, step.name, "rubric", index)
             lines.append(Remark("rubric", says, self._share(step, criterion.marks)))
         lines += self._tolerances.get(step.name, ())
-        if self._with_slips and box is not None:
+        if step.slips and self._with_slips and box is not None:
             lines += self._slips(step, key, givens)
         label = self.text.words(step.label, givens, "steps", step.name, "label")
         return WorkedStep(step.name, label, box, self._marks.get(step.name), tuple(lines))

@@ -104,7 +104,7 @@ class KeyLines:
             self._shown.setdefault(name, []).append(working.result_unit)
         if pieces[0] == symbol:
             pieces = pieces[1:]
-        lines = () if self._follows_its_equations(name) else working.lines
+        lines = () if not working.lines or self._follows_its_equations(name) else working.lines
         return (*conversions, *lines, (_SO + symbol if working.has_reason else symbol, *pieces))
 
     def _follows_its_equations(self, name: str) -> bool:

@@ -3,7 +3,7 @@
 import cmath
 import math
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from examwright.problem_bank.formulas.functions.vectors import COMPOUND, components, each_component
@@ -26,20 +26,23 @@ def rounded(value: Any, figures: int) -> Any:
     """Halves go away from zero, as they do by hand, though a float may lie just below one."""
     if isinstance(value, COMPOUND):
         return each_component(lambda each: rounded(each, figures), value)
-    return float(f"{value * _NUDGE:.{figures}g}") + 0.0
+    return float("%.*g" % (figures, value * _NUDGE)) + 0.0  # noqa: UP031  (quicker than a nested format)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def own_figures(value: float) -> int:
     """How many figures print the value exactly (at least four); or four, if eight are not enough."""
     ending = (n for n in range(FIGURES, EXACT_FIGURES + 1) if _is_exact(rounded(value, n), value))
     return next(ending, FIGURES)
 
 
+@lru_cache(maxsize=4096, typed=True)  # a value is printed again in each step that uses it
 def clear_of_a_half(value: float, figures: int) -> int:
     """`figures`, or one more if the value lies halfway, as 9.6875 does, and could round either way."""
     return figures + bool(rounded(value * (1 - 1e-10), figures) != rounded(value * (1 + 1e-10), figures))
 
 
+@lru_cache(maxsize=16_384, typed=True)
 def number_maths(value: Any, figures: int, decimal: str | None) -> str:
     """Trailing zeros are kept only where the value was rounded: 2.5, but 2.500 for 2.5001."""
     if isinstance(value, COMPOUND):

@@ -51,23 +51,24 @@ class SlottedFormula:
     ) -> None:
         printer = Printer(notation, {name: index for index, name in enumerate(slots)})
         maths = "\n".join(map(printer.maths, shown or [node]))
-        self._template = SLOT.sub(r"{\1[\2]}", maths.replace("{", "{{").replace("}", "}}"))
+        self._template = SLOT.sub("%s", maths.replace("%", "%%"))
+        self._places = [(int(slot), int(precedence)) for slot, precedence in SLOT.findall(maths)]
         self._calculate = compiled(node, Scope({name: slot.sign for name, slot in slots.items()}))
         self._decimal = notation.decimal
-        self._names = tuple(slots)
-        self._slots = [(each.read, each.is_exact, unit_suffix(each.sign)) for each in slots.values()]
+        self._slots = [(name, own.read, own.is_exact, unit_suffix(own.sign)) for name, own in slots.items()]
 
     def fill(self, values: object, is_right: Callable[[float], bool]) -> FilledFormula:
         """Put the numbers in, with the fewest figures that give the right result on a calculator."""
-        numbers = [(read(values), is_exact, sign) for read, is_exact, sign in self._slots]
+        numbers = [(name, read(values), is_exact, sign) for name, read, is_exact, sign in self._slots]
         for figures in MORE_FIGURES:
             put_in, texts = {}, []
-            for name, number in zip(self._names, numbers, strict=True):
-                put_in[name], text = _printed(number, figures, self._decimal)
+            for name, value, is_exact, sign in numbers:
+                put_in[name], text = _printed(value, is_exact, sign, figures, self._decimal)
                 texts.append(text)
             try:
                 if is_right(self._calculate(put_in)):
-                    return FilledFormula(self._template.format(*texts), put_in, figures)
+                    shown = [texts[slot][precedence] for slot, precedence in self._places]
+                    return FilledFormula(self._template % tuple(shown), put_in, figures)
             except FAILURES:
                 continue  # rounding can make a difference zero, or put a sine above 1
         raise NoValueError("its numbers do not give its result")
@@ -75,10 +76,9 @@ class SlottedFormula:
 
 @lru_cache(maxsize=65536)
 def _printed(
-    number: tuple[float, bool, str], figures: int, decimal: str | None
+    value: float, is_exact: bool, sign: str, figures: int, decimal: str | None
 ) -> tuple[float, Sequence[str]]:
     """The rounded number, and its text at each `Precedence`: in brackets where it needs them."""
-    value, is_exact, sign = number
     if is_exact:
         figures = max(figures, own_figures(value))
     text = number_maths(value, figures, decimal) + sign

@@ -1,7 +1,7 @@
 """Jinja2 for templates that nobody has vouched for: no code, no files, bounded time and memory."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, MutableMapping
 from contextvars import ContextVar
 from itertools import islice
 from traceback import walk_tb
@@ -140,9 +140,15 @@ class Sandbox(SandboxedEnvironment):
         tree.set_environment(self)
         return tree
 
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Each rendering copies them, which is slow with Jinja's own chain of mappings."""
+        return {**self.globals, **(d or {})}
+
     def getattr(self, obj: Any, attribute: str) -> Any:
         if type(obj) is dict and attribute in obj:  # The usual case, and much quicker this way.
             return obj[attribute]
+        if type(obj) is LoopContext and attribute == "first":
+            return obj.first
         return super().getattr(obj, attribute)
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:

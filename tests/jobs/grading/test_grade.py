@@ -1,3 +1,4 @@
+import multiprocessing
 import shutil
 
 import openpyxl
@@ -94,6 +95,22 @@ def test_a_new_release_marks_only_the_questions_whose_answers_change(built, monk
     built.do("override", "102", "total", "--marks", "1")
     assert built.marks("101", "marks") == {"Q1.A": "2", "Q1.V": "3", "Q2.v": "2.5"}
     assert "101  total  7.5 -> 5" in built.do("regrade").stdout
+
+
+def test_workers_give_each_student_their_own_marks_among_those_that_are_stored(tmp_path, monkeypatch):
+    monkeypatch.setattr("examwright.workers.cores", lambda: 2)
+    monkeypatch.setattr("examwright.jobs.marking.questions._TOO_FEW_TO_SHARE", 0)
+    monkeypatch.setattr("examwright.jobs.marking.questions._QUESTIONS_AT_ONCE", 3)
+    course = Course.at(tmp_path, ("101", "102", "103", "104", "105"))
+    course.build()
+    course.type_in({"102": course.right("102") | {"Q2.v": "1"}, "104": course.right("104")})
+    later = {"101": {"Q2.v": course.right("101")["Q2.v"]}, "102": course.right("102")}
+    course.type_in(later | {"105": course.right("105") | {"Q2.v": "3 or 4"}}, "later.csv")
+    assert course.totals() == {"101": 5, "102": 10, "103": "absent", "104": 10, "105": "review"}
+    assert course.marks("101") == {"Q1.A": "blank", "Q1.V": "blank", "Q2.v": "correct"}
+    rows = openpyxl.load_workbook(course.out / "results/grades.xlsx").active.iter_rows(values_only=True)
+    assert [row[5] for row in rows] == ["total", 5, 10, None, 10, None]
+    assert multiprocessing.active_children() == []
 
 
 def at_half_marks(*given):

@@ -165,12 +165,14 @@ def test_a_key_that_fails_after_the_papers_leaves_the_copier_file_as_it_was(out,
     monkeypatch.setattr(workers, "cores", lambda: 2)
     exam, papers = exam_and_papers(tmp_path, PROBLEM.replace("carries", "has") + 'note = "$a_b_c$"')
     before = (out / "print.pdf").read_bytes()
-    with pytest.raises(InputError, match="Double subscript"):
+    with pytest.raises(InputError, match="Double subscript"), workers.standing_by(abs):
         print_class(exam, "CODE", papers, out)
+    assert "A shaft has" in text_of(out / "papers/bob2.pdf")
     assert (out / "print.pdf").read_bytes() == before
 
     exam, papers = exam_and_papers(tmp_path, PROBLEM.replace("carries", "has"))
-    print_class(exam, "CODE", papers, out)
+    with workers.standing_by(abs):
+        print_class(exam, "CODE", papers, out)
     assert "A shaft has 5678 W" in text_of(out / "print.pdf")
 
 
