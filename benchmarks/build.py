@@ -13,7 +13,7 @@ from statistics import median
 
 import click
 
-from benchmarks.timing import Run, judge, timed
+from benchmarks.timing import Run, against, is_no_slower, judge, timed, typical
 from examwright.generator.draws import draw_question
 from examwright.generator.loading import load_exam
 from examwright.jobs.printing.overleaf import standalone_source
@@ -52,13 +52,13 @@ def own_documents() -> list[str]:
     return sources
 
 
-def build(students: int, folder: Path, *, is_fresh: bool = True) -> Run:
+def build(students: int, folder: Path, program: str | None = None, *, is_fresh: bool = True) -> Run:
     roster, out = folder / "roster.csv", folder / "out"
     rows = (f"s{number:05},Made-up Student {number}\n" for number in range(students))
     roster.write_text("id,name\n" + "".join(rows), encoding="utf-8")
     if is_fresh:
         shutil.rmtree(out, ignore_errors=True)
-    run = timed("build", EXAM, "--roster", roster, "--out", out)
+    run = timed("build", EXAM, "--roster", roster, "--out", out, program=program)
     if any(len(list((out / kind).glob("*.pdf"))) != students for kind in ("papers", "keys")):
         raise click.ClickException("The build did not make a paper and a key for each student.")
     return run
@@ -67,21 +67,25 @@ def build(students: int, folder: Path, *, is_fresh: bool = True) -> Run:
 @click.command(help=__doc__)
 @click.option("--rounds", default=3, help="Each figure is the median of this many, taken in turn.")
 @click.option("--large/--no-large", default=True, help=f"Also build for {LARGE_CLASS:,} students, once.")
-def main(rounds: int, large: bool) -> None:
+@against
+def main(rounds: int, large: bool, against: str | None) -> None:
     sources, baseline_source = own_documents(), BASELINE.read_text(encoding="utf-8")
-    baselines, serials, builds = [], [], []
+    baselines, serials, builds, others = [], [], [], []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        build(2, folder)  # warms the disk's cache
+        for program in {None, against}:
+            build(2, folder, program)  # warms the disk's cache
         for _ in range(rounds):
             baselines.append(
                 sum(pdflatex_seconds(baseline_source, folder) for _ in sources) / SERIAL_STUDENTS
             )
             serials.append(sum(pdflatex_seconds(source, folder) for source in sources) / SERIAL_STUDENTS)
-            builds.append(build(CLASS, folder).seconds)
+            others += [build(CLASS, folder, against)] if against else []
+            builds.append(build(CLASS, folder))
         again = build(CLASS, folder, is_fresh=False)
         larger = build(LARGE_CLASS, folder) if large else None
-    baseline, serial, whole = median(baselines), median(serials), median(builds)
+        other_larger = build(LARGE_CLASS, folder, against) if large and against else None
+    baseline, serial, whole = median(baselines), median(serials), typical(builds).seconds
     each = whole / CLASS
     click.echo(f"{EXAM} on {cores()} cores, for each student:")
     click.echo(f"  two pdflatex runs of baseline.tex     {1000 * baseline:6.0f} ms")
@@ -103,6 +107,10 @@ def main(rounds: int, large: bool) -> None:
         met.append(judge(figure, f"{MOST_GROWTH}", is_met=growth <= MOST_GROWTH))
         figure = f"Their peak memory is {larger.megabytes:.0f} MB"
         met.append(judge(figure, f"under {MOST_MEGABYTES} MB", is_met=larger.megabytes < MOST_MEGABYTES))
+    if others:
+        met.append(is_no_slower(CLASS, typical(builds), typical(others)))
+    if larger and other_larger:
+        met.append(is_no_slower(LARGE_CLASS, larger, other_larger))
     sys.exit(0 if all(met) else 1)
 
 

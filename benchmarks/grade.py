@@ -7,11 +7,10 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 
 import click
 
-from benchmarks.timing import Run, judge, timed
+from benchmarks.timing import Run, against, is_no_slower, judge, timed, typical
 from examwright.workers import cores
 from tests.support import classes, students
 
@@ -30,36 +29,54 @@ def prepare(size: int, folder: Path) -> None:
     classes.write_answers(folder / "typed.csv", sheets)
 
 
-def grade(folder: Path) -> Run:
+def grade(folder: Path, program: str | None = None) -> Run:
+    """Another release grades a record of its own making, which has the same draws."""
+    built = folder / ("other/built" if program else "built")
+    if not built.exists():
+        timed(
+            "build",
+            EXAM,
+            "--roster",
+            folder / "built/roster.csv",
+            "--out",
+            built,
+            "--no-pdf",
+            program=program,
+        )
     shutil.rmtree(folder / "graded", ignore_errors=True)
-    shutil.copytree(folder / "built", folder / "graded")
-    return timed("grade", folder / "graded", folder / "typed.csv")
+    shutil.copytree(built, folder / "graded")
+    return timed("grade", folder / "graded", folder / "typed.csv", program=program)
 
 
-def measure(size: int, rounds: int) -> tuple[Run, int]:
-    """The median time and the greatest memory, and the number of boxes marked."""
+def measure(size: int, rounds: int, other: str | None) -> tuple[Run, int, bool]:
+    """The typical run, the number of boxes marked, and whether it is no slower than any `other` program."""
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        folder, runs, others = Path(name), [], []
         prepare(size, folder)
-        runs = [grade(folder) for _ in range(rounds)]
+        for _ in range(rounds):
+            others += [grade(folder, other)] if other else []
+            runs.append(grade(folder))
         marks = classes.read_table(folder / "graded/results/marks.csv")
     is_full = [row["marks"] == row["out_of"] for row in marks]
-    run = Run(median(each.seconds for each in runs), max(each.megabytes for each in runs))
-    boxes = len(is_full)
+    run, boxes = typical(runs), len(is_full)
     click.echo(
         f"{size:,} students, {boxes:,} boxes ({sum(is_full) / boxes:.0%} with full marks): "
         f"{run.seconds:.1f} s, {boxes / run.seconds:,.0f} boxes a second"
     )
-    return run, boxes
+    return run, boxes, not others or is_no_slower(size, run, typical(others))
 
 
 @click.command(help=__doc__)
 @click.option("--rounds", default=3, help="Each time is the median of this many.")
-def main(rounds: int) -> None:
+@against
+def main(rounds: int, against: str | None) -> None:
     click.echo(f"{EXAM} on {cores()} cores")
-    (small, _), (large, boxes) = measure(CLASS, rounds), measure(LARGE_CLASS, rounds)
+    small, _, keeps_up = measure(CLASS, rounds, against)
+    large, boxes, large_keeps_up = measure(LARGE_CLASS, rounds, against)
     rate, growth = boxes / large.seconds, large.seconds / small.seconds
     met = [
+        keeps_up,
+        large_keeps_up,
         judge(
             f"{rate:,.0f} boxes a second", f"{LEAST_BOXES_A_SECOND:,}", is_met=rate >= LEAST_BOXES_A_SECOND
         ),
