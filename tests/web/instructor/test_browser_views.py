@@ -183,6 +183,9 @@ def test_the_readings_of_one_box_are_accepted_together_and_corrected_singly(visi
     ]
     tab.press("Alt+z")
     expect(tab[".cell img"]).to_have_count(2)
+    tab.says(".primary", "Accept these 2")
+    tab.enter("310")
+    tab.says(".primary", "Accept this one")
 
 
 def darkest(tab, source, *corners):

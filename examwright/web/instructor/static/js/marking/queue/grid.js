@@ -44,8 +44,9 @@ export async function openGrid({ box }) {
   const acceptable = () => standing().filter((cell) => cell.element.matches(".seen") && actOf(cell));
 
   function count() {
-    accept.textContent = t("accept_these", { count: acceptable().length });
-    accept.disabled = !acceptable().length;
+    const { length } = acceptable();
+    accept.textContent = t(length === 1 ? "accept_this" : "accept_these", { count: length });
+    accept.disabled = !length;
     accept.hidden = left.hidden = !cells.length;
     left.textContent = t("left", { count: items.croppedOf(box).length });
   }
