@@ -8,8 +8,10 @@ from examwright.generator.variants import Variant
 from examwright.grader.marking.lettering import meanings
 from examwright.problem_bank.values import Value, to_figures
 from examwright.templates.content.statement import Givens, TaskText, marks_number
-from examwright.templates.maths.quantities import number_maths, unit_suffix
-from examwright.templates.spans import Maths, Span
+from examwright.templates.maths.quantities import lone_unit_maths, number_maths, unit_suffix
+from examwright.templates.maths.symbols import problem_symbols
+from examwright.templates.sandbox.givens import NumberGiven
+from examwright.templates.spans import Maths, Span, joined
 from examwright.templates.wording import Wording
 
 _INEXACT = 1 + 1e-11  # `number_maths` keeps the last zeros of a value only if it was rounded
@@ -44,6 +46,16 @@ def options_of(text: TaskText, variant: Variant, box: Box, givens: Givens) -> li
 
 def how_to_choose(wording: Wording, box: Box) -> Span:
     return wording.phrases("conventions")("choose_all" if box.step.rule.takes_several else "choose_one")
+
+
+def symbol_units(text: TaskText, box: Box) -> Span:
+    """For a formula's box, the unit of each symbol, as in "x in ft, w in lbf/ft". Empty for any other."""
+    say, symbols = text.wording.phrases("boxes"), problem_symbols(text.task.problem)
+    units: list[Span] = [
+        say("symbol_in", symbol=NumberGiven(0, symbols[name]), unit=NumberGiven(0, lone_unit_maths(own)))
+        for name, own in box.step.rule.symbol_units.items()
+    ]
+    return joined(", ", units)
 
 
 def marking_notes(wording: Wording, task: Task) -> Iterator[Span]:

@@ -341,8 +341,7 @@ class Booklets:
     def _captions(self, tasks: Sequence[Task], labels: Sequence[_Label]) -> dict[str, Caption]:
         boxes = [(self._stationery.texts[task], box) for task in tasks for box in task.boxes.values()]
         return {
-            box.name: caption_of(text, box, *label, self._stationery.templates)
-            for (text, box), label in zip(boxes, labels, strict=True)
+            box.name: caption_of(text, box, *label) for (text, box), label in zip(boxes, labels, strict=True)
         }
 
 

@@ -4,14 +4,12 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from markupsafe import Markup
-
 from examwright.generator.exam import Box, Exam, Question, Section
 from examwright.generator.variants import Draw, Variant
 from examwright.quizzes.questions import QuizText
 from examwright.templates.content.key import TaskKey
 from examwright.templates.content.model import Equation, Line, WorkedStep
-from examwright.templates.content.options import how_to_choose, marking_notes, options_of
+from examwright.templates.content.options import how_to_choose, marking_notes, options_of, symbol_units
 from examwright.templates.content.statement import Authored, Givens, TaskText, marks_number
 from examwright.templates.figures.drawings import Drawing, Image
 from examwright.templates.html.data_tables import tables_of
@@ -19,7 +17,6 @@ from examwright.templates.library import Templates
 from examwright.templates.maths.quantities import lone_unit_maths
 from examwright.templates.maths.symbols import problem_symbols
 from examwright.templates.render.html import MATHML
-from examwright.templates.sandbox.givens import NumberGiven
 
 View = dict[str, Any]
 Pairs = tuple[tuple[str, Any], ...]  # a mapping, as a cache's key
@@ -89,15 +86,10 @@ class WebQuestions:
     def _box(self, variant: Variant, box: Box, givens: Givens) -> View:
         text, step, symbols = self._texts[variant.task], box.step, self._symbols[variant.task]
         unit = lone_unit_maths(step.unit) if not (box.options or box.asks_unit) else ""
-        say = self.wording.phrases("boxes")
-        units = (
-            say("symbol_in", symbol=NumberGiven(0, symbols[name]), unit=NumberGiven(0, lone_unit_maths(own)))
-            for name, own in step.rule.symbol_units.items()
-        )
         return {
             "name": box.name,
             "label": text.labels[step.name].printed(MATHML.markdown, givens),
-            "units": Markup(", ").join(map(MATHML, units)),
+            "units": MATHML(symbol_units(text, box)),
             "symbol": MATHML.maths(symbols[step.name]),
             "unit": unit and MATHML.maths(unit),
             "by_hand": step.rule.by_hand,
