@@ -14,7 +14,7 @@ from examwright.jobs.marking.flagging import flags_of
 from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
 from examwright.jobs.stored_exam import exam_file, stored_exam
 from examwright.jobs.tables.blank_tables import changed_tables
-from examwright.jobs.tables.results import RESULTS, are_results_current
+from examwright.jobs.tables.results import RESULT_TABLES, RESULTS, are_results_current
 from examwright.jobs.tracking.lms_scores import lms_matters
 from examwright.jobs.tracking.matters import Matter, class_matters, held_back_of, unsettled
 from examwright.jobs.tracking.written import out_of_date
@@ -29,13 +29,30 @@ class Status:
     matters: Sequence[Matter]
 
 
+class Survey:
+    """The slow part of `status`. It holds for as long as the record does not change."""
+
+    def __init__(self, exam: Exam, outcomes: Sequence[MarkedStudent]) -> None:
+        self.exam, self.outcomes, self.flags = exam, outcomes, flags_of(outcomes)
+        self._current: list[str] | None = None  # the digests of tables that were found up to date
+
+    def are_results_current(self, folder: Path) -> bool:
+        try:
+            digests = [_digest(folder / RESULTS / name) for name in RESULT_TABLES]
+        except OSError:
+            return False
+        if digests != self._current and are_results_current(folder, self.exam, self.outcomes, self.flags):
+            self._current = digests
+        return digests == self._current
+
+
 def status(folder: Path) -> Status:
     with reading(folder) as record:
         exam = stored_exam(record)
         outcomes = mark_class(record, exam)
         counts = Counter(each.result.status for each in outcomes)
         students = {name: counts[name] for name in ("complete", "review", "absent")}
-        return Status(exam, students, all_matters(record, exam, outcomes))
+        return Status(exam, students, all_matters(record, Survey(exam, outcomes)))
 
 
 def matters(
@@ -48,11 +65,10 @@ def matters(
     return found + unsettled(record, stale)
 
 
-def all_matters(record: Record, exam: Exam, outcomes: Sequence[MarkedStudent]) -> list[Matter]:
+def all_matters(record: Record, survey: Survey) -> list[Matter]:
     """Also those that take a look at the folder's tables and the exam's own files."""
-    flags = flags_of(outcomes)
-    looked_at = [*not_taken_in(record, exam), *_stale_results(record, exam, outcomes, flags)]
-    return matters(record, exam, outcomes, flags) + unsettled(record, looked_at)
+    looked_at = [*not_taken_in(record, survey.exam), *_stale_results(record, survey)]
+    return matters(record, survey.exam, survey.outcomes, survey.flags) + unsettled(record, looked_at)
 
 
 def not_taken_in(record: Record, exam: Exam) -> list[Matter]:
@@ -98,12 +114,10 @@ def _own_files(bundle: Bundle) -> Bundle:
     return {key: content for key, content in bundle.items() if not key[0] or key[0].endswith(".toml")}
 
 
-def _stale_results(
-    record: Record, exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag]
-) -> Iterator[Matter]:
-    if not any(each.sitting.has_sat for each in outcomes):
-        return
-    if not are_results_current(record.folder, exam, outcomes, flags):
+def _stale_results(record: Record, survey: Survey) -> Iterator[Matter]:
+    if any(each.sitting.has_sat for each in survey.outcomes) and not survey.are_results_current(
+        record.folder
+    ):
         problem = f"the tables in {RESULTS} are out of date"
         yield Matter("stale", RESULTS, problem, f"Close them, and run: examwright grade {record.folder}")
 

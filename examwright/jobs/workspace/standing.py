@@ -11,10 +11,11 @@ from examwright.jobs.schedule import schedule_of
 from examwright.jobs.stored_exam import stored_exam
 from examwright.jobs.tables.results import REPORT, RESULTS
 from examwright.jobs.tracking.matters import Matter
-from examwright.jobs.tracking.status import all_matters, matters
+from examwright.jobs.tracking.status import Survey, all_matters, matters
 from examwright.jobs.workspace.bundles import BACKUP, FOLDERS
 from examwright.jobs.workspace.folders import ExamFolder
-from examwright.record.opening import reading
+from examwright.record import log
+from examwright.record.opening import RECORD, Record, reading
 
 PROOF, QUIZZES = "proof.pdf", {"moodle": "quiz-moodle.xml", "canvas": "quiz-canvas.zip"}
 _FILES = (
@@ -30,6 +31,7 @@ _FILES = (
     REPORT,
 )
 _RESULTS = ("grades.xlsx", "marks.csv", "flags.csv", "gradebook.csv", "mail-merge.csv", "moodle-feedback.zip")
+_LAST: dict[object, Survey] = {}
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,9 @@ def standing(exam: ExamFolder) -> Standing:
         return Standing("print" if exam.has_questions() else "set")
     is_inside = exam.is_inside()
     with reading(exam.path) as record:
-        stored = stored_exam(record)
-        outcomes = mark_class(record, stored)
-        found = (all_matters if is_inside else matters)(record, stored, outcomes)
+        survey = _survey(record)
+        stored, outcomes = survey.exam, survey.outcomes
+        found = all_matters(record, survey) if is_inside else matters(record, stored, outcomes, survey.flags)
         times = schedule_of(record, stored)
     students = Counter(outcome.result.status for outcome in outcomes)
     counts = {status: students[status] for status in ("complete", "review", "absent")}
@@ -55,6 +57,17 @@ def standing(exam: ExamFolder) -> Standing:
     if students["review"] or any(each.kind in ("page", "paper", "appeal") for each in found):
         return Standing("mark", counts, found)
     return Standing("return" if students["complete"] else "collect", counts, found)
+
+
+def _survey(record: Record) -> Survey:
+    """Each view asks, so the last one is kept. The file's time tells a restored backup from its successor."""
+    file = record.folder / RECORD
+    state = file, file.stat().st_mtime_ns, log.last_command(record)
+    if (survey := _LAST.get(state)) is None:
+        _LAST.clear()
+        exam = stored_exam(record)
+        survey = _LAST[state] = Survey(exam, mark_class(record, exam))
+    return survey
 
 
 def downloads(exam: ExamFolder) -> list[str]:
