@@ -53,7 +53,7 @@ def through(work: Evaluation, givens: Values, inputs: Mapping[str, Span]) -> Spa
     """The range of a formula's results. None if it has none on these values."""
     points = _points(work, givens, inputs)
     try:
-        results = list(map(work, points))
+        results = [work(point) for point in points]
     except FAILURES:
         # Part of a range may run off a table. But results that lie either side of a pole are no range.
         tried = _tried(work, points)

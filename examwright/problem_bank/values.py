@@ -55,6 +55,8 @@ def to_stored(value: complex) -> dict[str, float]:
 
 
 def from_stored(value: Any) -> Any:
+    if type(value) is float:
+        return value
     if isinstance(value, dict):
         return complex(value["re"], value["im"])
     return Vector(value) if isinstance(value, list) else value

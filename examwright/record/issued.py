@@ -82,6 +82,7 @@ def add_paper(record: Record, label: str, kind: PaperKind) -> None:
         repeats.add(record, "papers", used)
 
 
+@lru_cache(maxsize=30_000)  # most commands ask for the papers several times
 def _draw(problem: str, stored: str) -> Draw:
     givens = json.loads(stored)
     options = {step: tuple(own) for step, own in givens.pop(_OPTIONS, {}).items()}

@@ -1,5 +1,6 @@
 """Tables for people to open in a spreadsheet. Text in them never becomes a formula."""
 
+import codecs
 import csv
 import io
 import re
@@ -18,21 +19,26 @@ _DIGITS = r"[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?"
 _NEGATIVE_NUMBER = re.compile(rf"-{_DIGITS}(?:(?:[-+]{_DIGITS})?j)?")  # real or complex
 NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TEXT_FORMAT = "@"
-_ROWS_MEASURED = 200
+_ROWS_MEASURED, _ROWS_AT_ONCE = 200, 1000
 _NARROWEST, _WIDEST = 10, 50
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[CellValue]]) -> bytes:
     """UTF-8 with a byte order mark. Text that starts as a formula does gets an apostrophe."""
-    content = io.BytesIO()
-    with io.TextIOWrapper(content, "utf-8", newline="") as text:
-        text.write("\N{BYTE ORDER MARK}")
-        csv.writer(text).writerows(
-            [_harmless(c) if isinstance(c, str) else f"{c:f}" if isinstance(c, Decimal) else c for c in row]
-            for row in chain([header], rows)
-        )
-        text.flush()
-        return content.getvalue()
+    content, rest = [codecs.BOM_UTF8], chain([header], rows)
+    while some := csv_rows(islice(rest, _ROWS_AT_ONCE)):
+        content.append(some)
+    return b"".join(content)
+
+
+def csv_rows(rows: Iterable[Sequence[CellValue]]) -> bytes:
+    """More rows for the end of such a table."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_harmless(c) if isinstance(c, str) else f"{c:f}" if isinstance(c, Decimal) else c for c in row]
+        for row in rows
+    )
+    return text.getvalue().encode()
 
 
 @lru_cache(maxsize=4096)  # most cells of a class's marks repeat

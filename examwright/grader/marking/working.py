@@ -175,7 +175,7 @@ class Working:
             return self.picks(step)
         unknowns = earlier_unknowns(step)
         uses = [name for name in step.uses if name not in unknowns] if unknowns else step.uses
-        outcomes = self.results(step, step.rule.value, uses, sought)
+        outcomes = self.results(step, step.rule.evaluation, uses, sought)
         if not (step.also or unknowns):
             return outcomes
         ways = [outcomes, *(self.results(step, each.formula, step.uses, sought) for each in step.also)]

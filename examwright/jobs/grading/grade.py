@@ -20,6 +20,7 @@ from examwright.jobs.marking.marked_class import MarkedStudent, mark_class, note
 from examwright.jobs.marking.questions import markers_standing_by
 from examwright.jobs.stored_exam import seats_of, stored_exam
 from examwright.jobs.tables.blank_tables import changed_tables
+from examwright.jobs.tables.results import MarksTable
 from examwright.jobs.tracking.ending import Ending, finish
 from examwright.jobs.tracking.status import note_graded
 from examwright.record import fates, issued, repeats, returned
@@ -75,9 +76,10 @@ def grade(
             repeats.add(record, "answers", typed.repeated)
             repeats.add(record, "pages", scanned.repeated)
         note_graded(record, [file.path for file in given.tables])
-        outcomes = mark_class(record, exam)
+        table = MarksTable(exam)
+        outcomes = mark_class(record, exam, on_marked=table.add)
         papers, unidentified = len(issued.serials(record)), unplaced(returned.returns(record))
-        ending = finish(record, exam, outcomes, always=True)
+        ending = finish(record, exam, outcomes, always=True, table=table)
     missing = [
         (each.id, sorted(set(each.sitting.missing.values())))
         for each in outcomes

@@ -1,7 +1,7 @@
 """Bringing a record's marks up to date with its answers."""
 
 import json
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -47,11 +47,17 @@ def note_old_premises(record: Record, exam: Exam) -> None:
 
 
 def mark_class(
-    record: Record, exam: Exam, *, only: Sequence[Seat] | None = None, afresh: bool = False
+    record: Record,
+    exam: Exam,
+    *,
+    only: Sequence[Seat] | None = None,
+    afresh: bool = False,
+    on_marked: Callable[[MarkedStudent], object] = lambda outcome: None,
 ) -> list[MarkedStudent]:
     """Everyone's result (or `only` some seats'). Just the questions whose answers changed are marked again.
 
     New marks are stored, with what each new decision was about, unless the record is open only for reading.
+    `on_marked` is given each result as it comes, while the workers mark the rest.
     """
     edition, ruled = editions.marked_as(record), marking_rulings(record, exam)
     terms = {label: [json.dumps((each.subject, each.value)) for each in own] for label, own in ruled.items()}
@@ -72,11 +78,12 @@ def mark_class(
     with closing(
         _marks(record, exam, ruled, _questions(everyone, terms), None if afresh else known)
     ) as found:
-        for sitting in everyone:  # while the workers mark those that come later
+        for sitting in everyone:
             slots = [(sitting.seat.id, label) for label in sitting.variants if sitting.has_sat]
             now.update(islice(found, len(slots)))
             own = {slot[1]: marks.decoded(now[slot].boxes) for slot in slots}
             outcomes.append(_outcome(examiner, sitting, own))
+            on_marked(outcomes[-1])
             premises |= examiner.premises(sitting, own) if record.is_writable else {}
         now.update(found)  # nothing is left, but the workers must be let go
     changed = {slot: own for slot, own in now.items() if own != known.get(slot)}

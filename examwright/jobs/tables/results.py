@@ -8,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from examwright.exchange.tables.reading import read_table
-from examwright.exchange.tables.writing import CellValue, csv_bytes, workbook_bytes
+from examwright.exchange.tables.writing import CellValue, csv_bytes, csv_rows, workbook_bytes
 from examwright.faults import InputError
 from examwright.generator.exam import Exam
 from examwright.grader.analysis.copying import Flag
@@ -32,12 +32,52 @@ _FLAGS = ("student", "other", "question", "evidence")
 _BOX_PLACES = 4  # so that a column of boxes adds up to its total
 
 
+class MarksTable:
+    """`marks.csv`. A student's rows can be made early, while workers are still marking others."""
+
+    def __init__(self, exam: Exam) -> None:
+        self._worth = {question.label: question.marks for question in exam.questions} | {TOTAL: out_of(exam)}
+        self._has_letters = any(box.is_lettered for task in exam.tasks for box in task.boxes.values())
+        self._exam, self._made = exam, dict[str, tuple[MarkedStudent, bytes]]()
+
+    def add(self, outcome: MarkedStudent) -> bytes:
+        if outcome.id not in self._made or self._made[outcome.id][0] is not outcome:
+            self._made[outcome.id] = outcome, csv_rows(self._rows(outcome))
+        return self._made[outcome.id][1]
+
+    def content(self, outcomes: Sequence[MarkedStudent]) -> bytes:
+        return b"".join([csv_bytes(_MARKS, ()), *map(self.add, outcomes)])
+
+    def _rows(self, outcome: MarkedStudent) -> Iterator[Sequence[CellValue]]:
+        student, sitting, worth = outcome.id, outcome.sitting, self._worth
+        worded = ReasonText(self._exam.files)
+        if outcome.result.status == "review" and sitting.hold:
+            written = next((page.written_id for page in sitting.seat.pages if page.has_id), "")
+            yield student, "student-id", written, None, None, 0, "review", sitting.hold
+        if outcome.result.status == "review" and sitting.row_hold:
+            yield student, "row", "", None, None, 0, "review", sitting.row_hold
+        for mark in outcome.result.boxes:
+            key = number_cell(key_as_written(sitting.variants, mark) if self._has_letters else mark.key)
+            marks, most = _cell(mark.marks, _BOX_PLACES), _cell(mark.out_of, _BOX_PLACES)
+            yield student, mark.box, mark.written, key, marks, most, mark.code, worded(mark.reasons)
+        for target, own in outcome.result.overrides.items():
+            marks, most = _cell(own.marks, _BOX_PLACES), _cell(worth.get(target), _BOX_PLACES)
+            yield student, target, "", None, marks, most, "override", own.note
+        for target, why in outcome.doubts.items():
+            if target in worth:
+                yield student, target, "", None, None, _cell(worth[target], _BOX_PLACES), "review", why
+
+
 def write_results(
-    folder: Path, exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag] | None = None
+    folder: Path,
+    exam: Exam,
+    outcomes: Sequence[MarkedStudent],
+    flags: Sequence[Flag] | None = None,
+    marks: MarksTable | None = None,
 ) -> None:
     header, grades = _grades(exam, outcomes)
     workbook = aside(partial(workbook_bytes, exam.title, header, grades, text_columns=(0, 1)))
-    tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags)
+    tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags, marks)
     tables[_WORKBOOK] = workbook()
     save_each(folder / RESULTS, {name: tables[name] for name in RESULT_TABLES})
 
@@ -62,21 +102,23 @@ def _grades(exam: Exam, outcomes: Sequence[MarkedStudent]) -> tuple[list[str], l
     return header, [_grades_row(exam, outcome)[: len(header)] for outcome in outcomes]
 
 
-def _csv_tables(exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag]) -> dict[str, bytes]:
+def _csv_tables(
+    exam: Exam, outcomes: Sequence[MarkedStudent], flags: Sequence[Flag], marks: MarksTable | None = None
+) -> dict[str, bytes]:
     return {
         "grades.csv": csv_bytes(*_grades(exam, outcomes)),
-        "marks.csv": csv_bytes(_MARKS, _marks_rows(exam, outcomes)),
+        "marks.csv": (marks or MarksTable(exam)).content(outcomes),
         "flags.csv": csv_bytes(_FLAGS, map(astuple, flags)),
     }
 
 
 def _cell(marks: Fraction | None, places: int = 2) -> Decimal | None:
-    return None if marks is None else _printed(*marks.as_integer_ratio(), places)
+    return None if marks is None else _printed(marks.as_integer_ratio(), places)
 
 
 @cache
-def _printed(above: int, below: int, places: int) -> Decimal:
-    return printed(Fraction(above, below), places)
+def _printed(ratio: tuple[int, int], places: int) -> Decimal:
+    return printed(Fraction(*ratio), places)
 
 
 def _grades_row(exam: Exam, outcome: MarkedStudent) -> list[CellValue]:
@@ -91,34 +133,3 @@ def _grades_row(exam: Exam, outcome: MarkedStudent) -> list[CellValue]:
         result.status,
         result.grade,
     ]
-
-
-def _marks_rows(exam: Exam, outcomes: Sequence[MarkedStudent]) -> Iterator[Sequence[CellValue]]:
-    worth = {question.label: question.marks for question in exam.questions} | {TOTAL: out_of(exam)}
-    cell, worded = partial(_cell, places=_BOX_PLACES), ReasonText(exam.files)
-    has_letters = any(box.is_lettered for task in exam.tasks for box in task.boxes.values())
-    for outcome in outcomes:
-        student, sitting = outcome.id, outcome.sitting
-        if outcome.result.status == "review" and sitting.hold:
-            written = next((page.written_id for page in sitting.seat.pages if page.has_id), "")
-            yield student, "student-id", written, None, None, 0, "review", sitting.hold
-        if outcome.result.status == "review" and sitting.row_hold:
-            yield student, "row", "", None, None, 0, "review", sitting.row_hold
-        for mark in outcome.result.boxes:
-            marks, most = _cell(mark.marks, _BOX_PLACES), _cell(mark.out_of, _BOX_PLACES)
-            key = key_as_written(sitting.variants, mark) if has_letters else mark.key
-            yield (
-                student,
-                mark.box,
-                mark.written,
-                number_cell(key),
-                marks,
-                most,
-                mark.code,
-                worded(mark.reasons),
-            )
-        for target, own in outcome.result.overrides.items():
-            yield student, target, "", None, cell(own.marks), cell(worth.get(target)), "override", own.note
-        for target, why in outcome.doubts.items():
-            if target in worth:
-                yield student, target, "", None, None, cell(worth[target]), "review", why

@@ -10,7 +10,7 @@ from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
 from examwright.jobs.marking.flagging import flags_of
 from examwright.jobs.marking.marked_class import MarkedStudent
-from examwright.jobs.tables.results import RESULTS, write_results
+from examwright.jobs.tables.results import RESULTS, MarksTable, write_results
 from examwright.jobs.tracking.matters import Matter
 from examwright.jobs.tracking.status import matters
 from examwright.record import marks
@@ -55,6 +55,7 @@ def finish(
     *,
     writers: Iterable[Callable[[], object]] = (),
     always: bool = False,
+    table: MarksTable | None = None,
 ) -> Ending:
     """`writers` make other files. `results/` is written once there are marks, or `always`.
 
@@ -65,7 +66,7 @@ def finish(
     if always or is_graded(record):
         writers = [
             *writers,
-            partial(write_results, record.folder, exam, outcomes, flags),
+            partial(write_results, record.folder, exam, outcomes, flags, table),
             partial(_write_changes, record),
         ]
     for write in writers:

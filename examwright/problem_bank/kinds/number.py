@@ -47,6 +47,10 @@ class Measured(Rule):
     def value(self, values: Values) -> float:
         return float(self.formula.value(values))
 
+    @property
+    def evaluation(self) -> Evaluation:
+        return self.formula.value
+
     def tolerance(self, usual: Tolerance) -> Tolerance:
         if self.own_tolerance is not None:
             return self.own_tolerance

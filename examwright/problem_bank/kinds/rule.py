@@ -122,6 +122,11 @@ class Rule(ABC):
     @abstractmethod
     def value(self, values: Values) -> Value: ...
 
+    @property
+    def evaluation(self) -> Evaluation:
+        """`value`, for a caller that needs it many times. A kind may have a quicker way."""
+        return self.value
+
     def checked(self, node: Node, scope: Scope, unit: Unit) -> Formula:
         """Another formula for this step, such as a slip's."""
         return value_formula(
