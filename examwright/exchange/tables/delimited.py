@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from examwright import limits
@@ -43,15 +44,21 @@ class Dialect:
     quoting: Quoting = "needed"
 
     def encode(self, rows: Iterable[Iterable[str]]) -> bytes:
-        # The csv module cannot quote for a space alone.
-        triggers = re.escape(self.delimiter) + '"\r\n' + (" \t" if self.quoting == "spaces" else "")
-        needs_quotes = re.compile("" if self.quoting == "all" else f"[{triggers}]").search
         content = io.BytesIO()
         content.write(self.mark)
         for row in rows:
-            cells = ('"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in row)
-            content.write((self.delimiter.join(cells) + self.line_end).encode(self.encoding, "replace"))
+            line = self.delimiter.join(map(self.field, row)) + self.line_end
+            content.write(line.encode(self.encoding, "replace"))
         return content.getvalue()
+
+    def field(self, cell: str) -> str:
+        return '"' + cell.replace('"', '""') + '"' if self._needs_quotes.search(cell) else cell
+
+    @cached_property
+    def _needs_quotes(self) -> re.Pattern[str]:
+        """The csv module cannot quote for a space alone."""
+        triggers = re.escape(self.delimiter) + '"\r\n' + (" \t" if self.quoting == "spaces" else "")
+        return re.compile("" if self.quoting == "all" else f"[{triggers}]")
 
 
 @dataclass(frozen=True)

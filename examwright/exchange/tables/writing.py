@@ -1,7 +1,5 @@
 """Tables for people to open in a spreadsheet. Text in them never becomes a formula."""
 
-import codecs
-import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -10,6 +8,7 @@ from functools import lru_cache
 from itertools import chain, islice, zip_longest
 from typing import Any
 
+from examwright.exchange.tables.delimited import Dialect
 from examwright.exchange.tables.grids import EXAM_KEYWORD
 
 CellValue = str | int | float | Decimal | None
@@ -18,33 +17,35 @@ _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _DIGITS = r"[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?"
 _NEGATIVE_NUMBER = re.compile(rf"-{_DIGITS}(?:(?:[-+]{_DIGITS})?j)?")  # real or complex
 NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_CSV = Dialect()
 _TEXT_FORMAT = "@"
-_ROWS_MEASURED, _ROWS_AT_ONCE = 200, 1000
+_ROWS_MEASURED = 200
 _NARROWEST, _WIDEST = 10, 50
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[CellValue]]) -> bytes:
     """UTF-8 with a byte order mark. Text that starts as a formula does gets an apostrophe."""
-    content, rest = [codecs.BOM_UTF8], chain([header], rows)
-    while some := csv_rows(islice(rest, _ROWS_AT_ONCE)):
-        content.append(some)
-    return b"".join(content)
+    content = io.BytesIO()
+    content.write(_CSV.mark)
+    content.writelines(map(csv_row, chain([header], rows)))
+    return content.getvalue()
 
 
-def csv_rows(rows: Iterable[Sequence[CellValue]]) -> bytes:
-    """More rows for the end of such a table."""
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [_harmless(c) if isinstance(c, str) else f"{c:f}" if isinstance(c, Decimal) else c for c in row]
-        for row in rows
-    )
-    return text.getvalue().encode()
+def csv_row(row: Sequence[CellValue]) -> bytes:
+    fields = [_field(cell) if isinstance(cell, str) else _number(cell) for cell in row]
+    return f"{','.join(fields)}\r\n".encode()
+
+
+def _number(cell: int | float | Decimal | None) -> str:
+    return "" if cell is None else f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
 
 
 @lru_cache(maxsize=4096)  # most cells of a class's marks repeat
-def _harmless(cell: str) -> str:
-    text = cell if cell.isprintable() else _printable(cell)
-    return f"'{text}" if _FORMULA_START.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
+def _field(cell: str) -> str:
+    text = _printable(cell)
+    if _FORMULA_START.match(text) and not _NEGATIVE_NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return _CSV.field(text)
 
 
 def _printable(text: str) -> str:
@@ -79,9 +80,13 @@ def workbook_bytes(
             dimension.number_format = _TEXT_FORMAT  # for rows that are added later
     sheet.freeze_panes = "C2"  # the header, and each student's ID and name
 
-    def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, _printable(text))
-        cell.data_type, cell.number_format = "s", _TEXT_FORMAT
+    # One cell serves for all text, and one for all blanks, as each is written out at once.
+    any_text, empty_text = WriteOnlyCell(sheet), WriteOnlyCell(sheet)
+    any_text.number_format = empty_text.number_format = _TEXT_FORMAT
+
+    def text_cell(text: str, cell: Any = any_text) -> Any:
+        cell.value = _printable(text)
+        cell.data_type = "s"
         return cell
 
     def stored(row: Sequence[CellValue]) -> Iterator[Any]:
@@ -91,12 +96,10 @@ def workbook_bytes(
             else:
                 yield text_cell(cell) if isinstance(cell, str) else cell
 
-    headings = [text_cell(heading) for heading in header]
+    headings = [text_cell(heading, WriteOnlyCell(sheet)) for heading in header]
     for heading in headings:
-        heading.font = Font(name="Calibri", size=11, bold=True)
+        heading.font, heading.number_format = Font(name="Calibri", size=11, bold=True), _TEXT_FORMAT
     sheet.append(headings)
-    empty_text = WriteOnlyCell(sheet)  # one serves for all, as each is written out at once
-    empty_text.number_format = _TEXT_FORMAT
     for row in chain(first_rows, rows):
         sheet.append(stored(row))
     content = io.BytesIO()

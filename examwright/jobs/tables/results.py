@@ -8,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from examwright.exchange.tables.reading import read_table
-from examwright.exchange.tables.writing import CellValue, csv_bytes, csv_rows, workbook_bytes
+from examwright.exchange.tables.writing import CellValue, csv_bytes, csv_row, workbook_bytes
 from examwright.faults import InputError
 from examwright.generator.exam import Exam
 from examwright.grader.analysis.copying import Flag
@@ -42,7 +42,7 @@ class MarksTable:
 
     def add(self, outcome: MarkedStudent) -> bytes:
         if outcome.id not in self._made or self._made[outcome.id][0] is not outcome:
-            self._made[outcome.id] = outcome, csv_rows(self._rows(outcome))
+            self._made[outcome.id] = outcome, b"".join(map(csv_row, self._rows(outcome)))
         return self._made[outcome.id][1]
 
     def content(self, outcomes: Sequence[MarkedStudent]) -> bytes:
