@@ -1,5 +1,6 @@
 """Spreading work over worker processes."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -50,6 +51,11 @@ def standing_by(function: Callable[[Work], Done]) -> Iterator[None]:
     finally:
         _STANDING_BY.reset(token)
         pool.shutdown(cancel_futures=True)
+
+
+def spare_workers() -> int:
+    """How many are standing by for cores that this process does not use."""
+    return 0 if _STANDING_BY.get() is None else cores() - 1
 
 
 class _Worker(SpawnProcess):
@@ -155,6 +161,7 @@ def until_a_fault(function: Callable[[Work], Done], item: Work, met: list[InputE
 
 def _start_worker() -> None:
     gc.set_threshold(100_000)  # looking for cycles as often as Python does takes a tenth of the marking
+    atexit.register(gc.freeze)  # and the command would wait while it looked for them on the way out
     _end_with_parent()
 
 

@@ -17,7 +17,7 @@ from examwright.jobs.intake.submissions import enter
 from examwright.jobs.intake.tables import take_tables
 from examwright.jobs.intake.typed_rows import Taken
 from examwright.jobs.marking.marked_class import MarkedStudent, mark_class, note_old_premises
-from examwright.jobs.marking.questions import markers_standing_by
+from examwright.jobs.marking.questions import HeadStart, markers_standing_by, marking_rulings
 from examwright.jobs.stored_exam import seats_of, stored_exam
 from examwright.jobs.tables.blank_tables import changed_tables
 from examwright.jobs.tables.results import MarksTable
@@ -67,7 +67,10 @@ def grade(
         exam = stored_exam(record)
         note_old_premises(record, exam)
         signed_in = _sign_in(record, present, id_column) if present else ()
-        typed = take_tables(record, exam, given.tables, id_column, is_rest_blank=is_rest_blank)
+        early = HeadStart(exam, marking_rulings(record, exam))
+        typed = take_tables(
+            record, exam, given.tables, id_column, is_rest_blank=is_rest_blank, on_read=early.begin
+        )
         scanned = take_scans(record, given.scans)
         signed_out = _sign_out(record, absent)
         told = [*given.fates, *typed.fates, *scanned.fates]
@@ -77,7 +80,7 @@ def grade(
             repeats.add(record, "pages", scanned.repeated)
         note_graded(record, [file.path for file in given.tables])
         table = MarksTable(exam)
-        outcomes = mark_class(record, exam, on_marked=table.add)
+        outcomes = mark_class(record, exam, head_start=early, on_marked=table.add)
         papers, unidentified = len(issued.serials(record)), unplaced(returned.returns(record))
         ending = finish(record, exam, outcomes, always=True, table=table)
     missing = [

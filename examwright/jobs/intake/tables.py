@@ -1,7 +1,7 @@
 """Reading answer tables into rows, each with the student or the paper that it is for."""
 
 from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from examwright.exchange.answers import match_answers
 from examwright.exchange.students import loose_key
 from examwright.faults import Fault, InputError
 from examwright.generator.exam import Exam
+from examwright.generator.issued import IssuedPaper
 from examwright.grader.collating.returns import Fate
 from examwright.grader.collating.seating import Seat
 from examwright.jobs.intake.given_files import GivenFile
@@ -36,6 +37,7 @@ def take_tables(
     id_column: str | None,
     *,
     is_rest_blank: bool = False,
+    on_read: Callable[[Sequence[tuple[IssuedPaper, Mapping[str, str]]]], object] = lambda rows: None,
 ) -> Taken:
     """A table that cannot be taken stops the command if the user named it, but not if it was merely found."""
     if not files:
@@ -43,6 +45,15 @@ def take_tables(
     reader = _Reader(record, exam, id_column)
     read = list(map(reader.read, files))
     tables = [each.table for each in read if each.table]
+    on_read(
+        [
+            (row.seat.paper, row.cells)
+            for own in tables
+            if not own.is_list
+            for row in own.rows
+            if row.seat.paper
+        ]
+    )
     taken = store_tables(record, exam, reader.known, tables, is_rest_blank=is_rest_blank)
     taken.warnings[:0] = [warning for each in read for warning in each.warnings]
     taken.fates += (fate for each in read for fate in each.fates)

@@ -14,7 +14,7 @@ from examwright.grader.collating.sittings import Sitting
 from examwright.grader.marking.marks import RULES
 from examwright.grader.marking.totals import TOTAL, Result, result_of, unmarked
 from examwright.jobs.marking.attempts import Received, choose_best, counted
-from examwright.jobs.marking.questions import Rulings, Work, mark_one, marked, marking_rulings
+from examwright.jobs.marking.questions import HeadStart, Rulings, Work, mark_one, marked, marking_rulings
 from examwright.jobs.stored_exam import seats_of
 from examwright.record import editions, issued, marks, returned
 from examwright.record.marks import Marked, MarksKey
@@ -52,6 +52,7 @@ def mark_class(
     *,
     only: Sequence[Seat] | None = None,
     afresh: bool = False,
+    head_start: HeadStart | None = None,
     on_marked: Callable[[MarkedStudent], object] = lambda outcome: None,
 ) -> list[MarkedStudent]:
     """Everyone's result (or `only` some seats'). Just the questions whose answers changed are marked again.
@@ -75,9 +76,8 @@ def mark_class(
     for seat in only or ():
         known |= marks.stored(record, seat.id)
     now, outcomes, premises = dict[MarksKey, Marked](), [], dict[int, Premise]()
-    with closing(
-        _marks(record, exam, ruled, _questions(everyone, terms), None if afresh else known)
-    ) as found:
+    questions = _questions(everyone, terms)
+    with closing(_marks(record, exam, ruled, questions, None if afresh else known, head_start)) as found:
         for sitting in everyone:
             slots = [(sitting.seat.id, label) for label in sitting.variants if sitting.has_sat]
             now.update(islice(found, len(slots)))
@@ -121,6 +121,7 @@ def _marks(
     ruled: Rulings,
     questions: Iterator[tuple[MarksKey, str, Work]],
     known: Mapping[MarksKey, Marked] | None,
+    head_start: HeadStart | None,
 ) -> Generator[tuple[MarksKey, Marked], None, None]:
     """In the order of the questions. With nothing `known`, every one is marked afresh."""
     edition, found, work = editions.marked_as(record), [], []
@@ -129,12 +130,13 @@ def _marks(
         own = known.get(slot) if known else None
         if own is None or (own.basis, own.edition) != (basis, edition):
             own = marks.earlier(record, slot, edition, basis) if has_earlier else None
-        found.append((slot, basis, own))
-        if own is None:
+        begun = head_start.of(each) if head_start and own is None else None
+        found.append((slot, basis, own, begun))
+        if not (own or begun):
             work.append(each)
     with closing(marked(exam, ruled, work)) as fresh:
-        for slot, basis, own in found:
-            yield slot, own or Marked(basis, edition, RULES, next(fresh))
+        for slot, basis, own, begun in found:
+            yield slot, own or Marked(basis, edition, RULES, begun() if begun else next(fresh))
         next(fresh, None)  # lets it come to its end
 
 

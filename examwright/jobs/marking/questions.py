@@ -1,14 +1,16 @@
 """Marking many questions, on every core if that is quicker."""
 
 import pickle
-from collections.abc import Generator, Iterable, Mapping, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
+from math import ceil
 from typing import cast
 
 from examwright.context import progress
 from examwright.generator.exam import Exam
+from examwright.generator.issued import IssuedPaper
 from examwright.generator.variants import Draw, Variant
 from examwright.grader.collating.sittings import NO_COLUMN
 from examwright.grader.marking.marks import Accepted, Answer, Mark
@@ -17,11 +19,13 @@ from examwright.grader.reading.result import DecimalSign
 from examwright.record import marks, rulings
 from examwright.record.opening import Record
 from examwright.record.rulings import Ruling
-from examwright.workers import spread, standing_by
+from examwright.workers import aside, cores, spare_workers, spread, standing_by
 
 ACCEPTED = "mistake"  # the kind of ruling that accepts a shared mistake
 _TOO_FEW_TO_SHARE = 1_500  # questions: they are marked sooner than a worker can start
 _QUESTIONS_AT_ONCE = 200
+_FEWEST_BATCHES = 10  # for each worker, so that all end at about the same time
+_HEAD_START = 10  # storing this many rows takes about as long as marking one
 
 Rulings = Mapping[str, Sequence[Ruling]]  # by question label
 Work = tuple[int, Draw, Mapping[str, Answer]]  # the question's index first
@@ -62,13 +66,52 @@ def markers_standing_by(record: Record) -> AbstractContextManager[None]:
     return standing_by(_mark_batch) if is_many else nullcontext()
 
 
+class HeadStart:
+    """Spare workers mark a table's last rows while it is being stored.
+
+    Their marks are used only where the record then gives the very same draw and answers.
+    """
+
+    def __init__(self, exam: Exam, ruled: Rulings) -> None:
+        self._exam, self._ruled = exam, ruled
+        self._begun: dict[Hashable, tuple[Draw, Callable[[], list[str]], int]] = {}
+
+    def begin(self, rows: Sequence[tuple[IssuedPaper, Mapping[str, str]]]) -> None:
+        """Each row is a paper, and the text in its boxes."""
+        size = len(rows) // _HEAD_START
+        for share in range(min(spare_workers(), _HEAD_START // 2) if size else 0):
+            own = rows[len(rows) - (share + 1) * size :][:size]
+            work = [each for paper, cells in own for each in self._work(paper, cells)]
+            batch = pickle.dumps(self._exam), self._ruled, list(map(_to_send, work))
+            wait = aside(partial(_mark_batch, batch))
+            for place, (index, draw, answers) in enumerate(work):
+                self._begun[index, *answers.items()] = draw, wait, place
+
+    def of(self, work: Work) -> Callable[[], str] | None:
+        """The way to get its marks, if it was begun."""
+        index, draw, answers = work
+        if self._begun and (begun := self._begun.get((index, *answers.items()))):
+            own, wait, place = begun
+            if (own, own.options) == (draw, draw.options):
+                return lambda: wait()[place]
+        return None
+
+    def _work(self, paper: IssuedPaper, cells: Mapping[str, str]) -> Iterator[Work]:
+        for question in self._exam.questions:
+            draw = paper.draws[question.label].draw if question.label in paper.draws else None
+            if draw and (task := question.tasks.get(draw.problem)):
+                boxes = (box.name for box in task.boxes.values())
+                if answers := {box: Answer(cells[box]) for box in boxes if cells.get(box)}:
+                    yield question.index, draw, answers
+
+
 def marked(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> Generator[str, None, None]:
     """Each question's marks, encoded."""
     if len(work) <= _TOO_FEW_TO_SHARE:
         yield from _mark_all(exam, ruled, work)
         return
-    packed, starts = pickle.dumps(exam), range(0, len(work), _QUESTIONS_AT_ONCE)
-    batches = ((packed, ruled, list(map(_to_send, work[n : n + _QUESTIONS_AT_ONCE]))) for n in starts)
+    packed, size = pickle.dumps(exam), min(_QUESTIONS_AT_ONCE, ceil(len(work) / cores() / _FEWEST_BATCHES))
+    batches = ((packed, ruled, list(map(_to_send, work[n : n + size]))) for n in range(0, len(work), size))
     with progress("Marking", len(work)) as advance:
         for done in spread(_mark_batch, batches):
             yield from done

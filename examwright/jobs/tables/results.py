@@ -29,6 +29,7 @@ _WORKBOOK = "grades.xlsx"
 RESULT_TABLES = ("grades.csv", _WORKBOOK, "marks.csv", "flags.csv")
 _MARKS = ("student", "box", "written", "key", "marks", "out_of", "code", "reason")
 _FLAGS = ("student", "other", "question", "evidence")
+_TOO_FEW_TO_SEND = 1000  # rows: a worker would take longer to load the library
 _BOX_PLACES = 4  # so that a column of boxes adds up to its total
 
 
@@ -76,7 +77,8 @@ def write_results(
     marks: MarksTable | None = None,
 ) -> None:
     header, grades = _grades(exam, outcomes)
-    workbook = aside(partial(workbook_bytes, exam.title, header, grades, text_columns=(0, 1)))
+    make = partial(workbook_bytes, exam.title, header, grades, text_columns=(0, 1))
+    workbook = aside(make) if len(grades) > _TOO_FEW_TO_SEND else make
     tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags, marks)
     tables[_WORKBOOK] = workbook()
     save_each(folder / RESULTS, {name: tables[name] for name in RESULT_TABLES})

@@ -97,10 +97,24 @@ def test_a_new_release_marks_only_the_questions_whose_answers_change(built, monk
     assert "101  total  7.5 -> 5" in built.do("regrade").stdout
 
 
-def test_workers_give_each_student_their_own_marks_among_those_that_are_stored(tmp_path, monkeypatch):
+@pytest.fixture
+def shared_out(monkeypatch):
+    """A tiny class is marked as a large one is, with a head start on the later half of a table."""
     monkeypatch.setattr("examwright.workers.cores", lambda: 2)
     monkeypatch.setattr("examwright.jobs.marking.questions._TOO_FEW_TO_SHARE", 0)
-    monkeypatch.setattr("examwright.jobs.marking.questions._QUESTIONS_AT_ONCE", 3)
+    monkeypatch.setattr("examwright.jobs.marking.questions._HEAD_START", 2)
+    monkeypatch.setattr("examwright.jobs.tables.results._TOO_FEW_TO_SEND", 0)
+
+
+def test_a_head_start_counts_only_for_the_same_numbers_and_answers(built, shared_out):
+    mine, theirs = built.right("101"), built.right("103")
+    built.type_in({"103": {"Q1.A": theirs["Q1.A"]}})
+    built.type_in({"101": mine, "103": {"Q1.V": theirs["Q1.V"], "Q2.v": mine["Q2.v"]}}, "later.csv")
+    assert built.marks("101") == {"Q1.A": "correct", "Q1.V": "correct", "Q2.v": "correct"}
+    assert built.marks("103") == {"Q1.A": "correct", "Q1.V": "correct", "Q2.v": "wrong"}
+
+
+def test_workers_give_each_student_their_own_marks_among_those_that_are_stored(tmp_path, shared_out):
     course = Course.at(tmp_path, ("101", "102", "103", "104", "105"))
     course.build()
     course.type_in({"102": course.right("102") | {"Q2.v": "1"}, "104": course.right("104")})
