@@ -67,7 +67,7 @@ def markers_standing_by(record: Record) -> AbstractContextManager[None]:
 
 
 class HeadStart:
-    """Spare workers mark a table's last rows while it is being stored.
+    """Spare workers mark some of a table's rows while it is being stored.
 
     Their marks are used only where the record then gives the very same draw and answers.
     """
@@ -80,7 +80,7 @@ class HeadStart:
         """Each row is a paper, and the text in its boxes."""
         size = len(rows) // _HEAD_START
         for share in range(min(spare_workers(), _HEAD_START // 2) if size else 0):
-            own = rows[len(rows) - (share + 1) * size :][:size]
+            own = rows[len(rows) // 2 + share * size :][:size]  # neither awaited at first, nor left till last
             work = [each for paper, cells in own for each in self._work(paper, cells)]
             batch = pickle.dumps(self._exam), self._ruled, list(map(_to_send, work))
             wait = aside(partial(_mark_batch, batch))

@@ -1,6 +1,6 @@
 """Writing the tables in `results/`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple
 from decimal import Decimal
 from fractions import Fraction
@@ -73,13 +73,14 @@ def write_results(
     folder: Path,
     exam: Exam,
     outcomes: Sequence[MarkedStudent],
-    flags: Sequence[Flag] | None = None,
+    flags: Callable[[], Sequence[Flag]] | None = None,
     marks: MarksTable | None = None,
 ) -> None:
+    """The `flags` are sought while a worker makes the workbook."""
     header, grades = _grades(exam, outcomes)
     make = partial(workbook_bytes, exam.title, header, grades, text_columns=(0, 1))
     workbook = aside(make) if len(grades) > _TOO_FEW_TO_SEND else make
-    tables = _csv_tables(exam, outcomes, flags_of(outcomes) if flags is None else flags, marks)
+    tables = _csv_tables(exam, outcomes, flags() if flags else flags_of(outcomes), marks)
     tables[_WORKBOOK] = workbook()
     save_each(folder / RESULTS, {name: tables[name] for name in RESULT_TABLES})
 

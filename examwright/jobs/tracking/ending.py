@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from examwright.exchange.tables.grids import first_few
 from examwright.exchange.tables.writing import csv_bytes
@@ -62,7 +62,7 @@ def finish(
     What cannot be written is returned, not raised: the command has still to say what it changed.
     """
     record.commit()
-    flags, faults = flags_of(outcomes), []
+    flags, faults = cache(partial(flags_of, outcomes)), []
     if always or is_graded(record):
         writers = [
             *writers,
@@ -74,7 +74,7 @@ def finish(
             write()
         except InputError as error:
             faults.append(error.fault)
-    return Ending(record.stored, matters(record, exam, outcomes, flags), faults)
+    return Ending(record.stored, matters(record, exam, outcomes, flags()), faults)
 
 
 def _write_changes(record: Record) -> None:
