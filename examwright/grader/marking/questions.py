@@ -89,7 +89,8 @@ def _doubts(
         if answer.is_shaky and mark.code not in ("correct", "follow-through"):
             doubts[mark.box] = Reason("too_poor")
             continue
-        may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks[index:])
+        # An earlier box may be the one that loses, as a right answer vouches for its checkpoints.
+        may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks)
         for text in dict.fromkeys((*answer.rivals, *(answer.alternatives if may_cost else ()))):
             others = marked({**answers, mark.box: answer._replace(text=text)})
             pairs = [(a.marks, b.marks) for a, b in zip(marks, others, strict=True)]

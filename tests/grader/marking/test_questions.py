@@ -96,3 +96,10 @@ PLATE = """
 def test_a_mistake_is_followed_through_a_given_that_the_correction_changes():
     marks = marks_for(variant_of(PLATE, "erratum = { side = 15 }"), "700 | 21000")
     assert [(mark.code, mark.marks) for mark in marks] == codes_and_marks("wrong 0 | follow-through 2")
+
+
+def test_a_reading_that_follows_through_is_doubted_if_another_would_vouch_for_the_checkpoint():
+    """A is 200 and V is 4000."""
+    variant = variant_of(PLATE)
+    assert marks_for(variant, ["700", scanned("14000", alternatives=("14500",))])[1].code == "follow-through"
+    assert marks_for(variant, ["700", scanned("14000", alternatives=("4000",))])[1].code == "review"
