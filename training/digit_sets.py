@@ -6,6 +6,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,7 +26,7 @@ def pictures(folder: Path, *, held_out: bool) -> dict[str, Digits]:
     """These sets name no writers, so every fifth digit is held out."""
     sets = {}
     for name, images, labels, black in (
-        ("mnist", "x_test", "y_test", 255),
+        ("mnist", "x_train", "y_train", 255),
         ("nsysu", "images", "labels", 255),
         ("semeion", "images", "labels", 1),
     ):
@@ -33,6 +34,25 @@ def pictures(folder: Path, *, held_out: bool) -> dict[str, Digits]:
             chosen = (np.arange(len(arrays[labels])) % HELD_OUT_EVERY == 0) == held_out
             sets[name] = Digits(arrays[images][chosen] * (255 // black), arrays[labels][chosen])
     return sets
+
+
+def swiss_digits(folder: Path, *, held_out: bool) -> list[Digits]:
+    """For each writer, scans of digits in their own pen or pencil. Every fifth writer is held out."""
+    writers = []
+    for index, writer in enumerate(sorted((folder / "numbers").iterdir())):
+        if (index % HELD_OUT_EVERY == 0) == held_out:
+            files = sorted(writer.glob("[0-9]/*.png"))
+            labels = np.array([int(file.parent.name) for file in files], np.uint8)
+            writers.append(Digits(np.stack([_centred(file) for file in files]), labels))
+    return writers
+
+
+def _centred(file: Path) -> NDArray[np.uint8]:
+    """The square about a digit, without the remains of its printed box."""
+    grey = cv2.imread(str(file), cv2.IMREAD_GRAYSCALE)[3:-3, 3:-3]
+    ink = cv2.subtract(np.full_like(grey, np.median(grey)), grey)
+    left, top, width, height = cv2.boundingRect((ink > 0.4 * ink.max()).view(np.uint8))
+    return cv2.getRectSubPix(np.pad(ink, 1), (76, 76), (left + width / 2, top + height / 2))
 
 
 def pen_digits(folder: Path, *, held_out: bool) -> list[list[tuple[str, list[Stroke]]]]:

@@ -49,6 +49,16 @@ def from_pictures(folder: Path) -> Glyphs:
     return _sorted(traced())
 
 
+def from_swiss_scans(folder: Path) -> Glyphs:
+    def traced() -> Iterator[tuple[str, Glyph]]:
+        for own in digit_sets.swiss_digits(folder, held_out=False):
+            for image, label in zip(own.images, own.labels, strict=True):
+                smooth = cv2.GaussianBlur(image, (0, 0), 1)
+                yield str(label), _traced(smooth / (0.65 * smooth.max()))  # or a pencil's strokes break up
+
+    return _sorted(traced())
+
+
 def from_fonts(folder: Path) -> Glyphs:
     def traced() -> Iterator[tuple[str, Glyph]]:
         for file in sorted((folder / "fonts").iterdir()):

@@ -18,6 +18,8 @@ from training.examples import Example, Examples
 
 HANDWRITING = Path(__file__).parent.parent / "examwright" / "scans" / "handwriting"
 BATCH = 32
+HOPELESS = 5  # a line with a greater loss is mostly one that nobody could read
+LAYERS = 3  # of a picture
 WIDE = 128  # features of each column
 
 
@@ -27,7 +29,7 @@ class Reader(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.shapes = nn.Sequential(
-            *_layer(2, 24, (5, 5), stride=2),
+            *_layer(LAYERS, 24, (5, 5), stride=2),
             *_layer(24, 32, (3, 3)),
             nn.MaxPool2d(2),
             *_layer(32, 64, (3, 3)),
@@ -60,25 +62,28 @@ def _layer(
     return [convolution, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True)]
 
 
-def batches(examples: Examples) -> Iterator[Sequence[Example]]:
+def batches(examples: Examples, steps: range) -> Iterator[Sequence[Example]]:
     """Of lines that are about as long as each other, so that little is padding.
 
-    Making a line costs as much as learning from it, so each is used three times.
+    Making a line costs as much as learning from it, so half are used again, and mostly the misread ones.
+    That makes the model too doubtful, so in the last steps all are as likely.
     """
     kept: deque[Example] = deque(maxlen=30_000)
-    while True:
-        fresh = [examples.make() for _ in range(4 * BATCH)]
+    for step in steps[::12]:
+        fresh = [examples.make() for _ in range(6 * BATCH)]
         kept.extend(fresh)
-        pool = fresh + [kept[index] for index in examples.chance.integers(len(kept), size=8 * BATCH)]
-        pool.sort(key=lambda each: each.picture.shape[2])
+        losses = np.array([each.loss or 0 for each in kept])
+        odds = 0.1 + losses.clip(0, 1) * (losses < HOPELESS) * (step < 0.85 * steps.stop)
+        again = examples.chance.choice(len(kept), 6 * BATCH, p=odds / odds.sum())
+        pool = sorted(fresh + [kept[index] for index in again], key=lambda each: each.picture.shape[2])
         for index in examples.chance.permutation(12):
             yield pool[index * BATCH : (index + 1) * BATCH]
 
 
 def loss_of(model: Reader, batch: Sequence[Example]) -> tuple[Tensor, Tensor]:
-    """Of the whole text (CTC), and of each character at its known place, which makes learning quicker."""
+    """Of each line's text (CTC), and of the characters at their known places, which speeds up learning."""
     width = -(-batch[-1].picture.shape[2] // 32) * 32  # few sizes, as PyTorch plans for each anew
-    pictures = np.zeros((len(batch), 2, HEIGHT, width), np.float32)
+    pictures = np.zeros((len(batch), LAYERS, HEIGHT, width), np.float32)
     for picture, each in zip(pictures, batch, strict=True):
         picture[:, :, : each.picture.shape[2]] = each.picture
     scores, shapes = model(torch.from_numpy(pictures).contiguous(memory_format=torch.channels_last))
@@ -87,7 +92,7 @@ def loss_of(model: Reader, batch: Sequence[Example]) -> tuple[Tensor, Tensor]:
         torch.tensor([ALPHABET.index(character) for each in batch for character in each.text]),
         [each.picture.shape[2] // STEP for each in batch],
         [len(each.text) for each in batch],
-        reduction="sum",
+        reduction="none",
         zero_infinity=True,
     )
     places = [
@@ -95,7 +100,7 @@ def loss_of(model: Reader, batch: Sequence[Example]) -> tuple[Tensor, Tensor]:
     ]
     lines, columns, labels = torch.tensor(places).T
     alone = functional.linear(shapes[lines, columns], model.alone.weight.flatten(1), model.alone.bias)
-    return whole / len(batch), functional.cross_entropy(alone, labels, reduction="sum") / len(batch)
+    return whole, functional.cross_entropy(alone, labels, reduction="sum") / len(batch)
 
 
 def orthogonal(step: Tensor) -> Tensor:
@@ -116,27 +121,26 @@ def train(examples: Examples, steps: int, checkpoint: Path) -> Reader:
     hidden = [each for each in model.parameters() if each.ndim == 4 and each.shape[3] == 3]
     adam = torch.optim.AdamW([each for each in model.parameters() if each.ndim < 4 or each.shape[3] != 3])
     momenta = [torch.zeros_like(each) for each in hidden]
-    losses = []
-    for step, batch in zip(range(done, steps), batches(examples), strict=False):
+    losses: list[float] = []  # of lines that are seen for the first time
+    for step, batch in zip(range(done, steps), batches(examples, range(done, steps)), strict=False):
         rate = min((step - done + 1) / 40, 1, 0.01 + (1 - step / steps) / 0.7)
         whole, alone = loss_of(model, batch)
         model.zero_grad()
-        (whole + 0.4 * alone).backward()
+        (whole.mean() + 0.4 * alone).backward()
         nn.utils.clip_grad_norm_(model.parameters(), 20)
-        adam.param_groups[0]["lr"] = 3e-3 * rate
+        adam.param_groups[0]["lr"] = 2e-3 * rate
         adam.step()
         with torch.no_grad():
             for weight, momentum in zip(hidden, momenta, strict=True):
                 momentum.lerp_(weight.grad, 0.08)
-                weight.mul_(1 - 5e-4 * rate).sub_(
-                    orthogonal(weight.grad.lerp(momentum, 0.92)), alpha=0.02 * rate
+                weight.mul_(1 - 3e-4 * rate).sub_(
+                    orthogonal(weight.grad.lerp(momentum, 0.92)), alpha=0.012 * rate
                 )
-        losses.append((whole.item(), alone.item()))
+        for each, loss in zip(batch, whole.tolist(), strict=True):
+            losses += [loss] * (each.loss is None)
+            each.loss = loss
         if (step + 1) % 100 == 0:
-            print(
-                f"step {step + 1}: loss {np.mean(losses, axis=0).round(3)}, {time.process_time():.0f} s",
-                flush=True,
-            )
+            print(f"step {step + 1}: loss {np.mean(losses):.3f}, {time.process_time():.0f} s", flush=True)
             losses.clear()
             torch.save((model.state_dict(), step + 1), checkpoint)
     return model.eval()
@@ -145,7 +149,7 @@ def train(examples: Examples, steps: int, checkpoint: Path) -> Reader:
 def export(model: Reader, file: Path) -> None:
     torch.onnx.export(
         model.to(memory_format=torch.contiguous_format),
-        (torch.zeros(1, 2, HEIGHT, 64),),
+        (torch.zeros(1, LAYERS, HEIGHT, 64),),
         file,
         input_names=["picture"],
         output_names=["scores", "shapes"],
@@ -161,7 +165,7 @@ def export(model: Reader, file: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that training/README.md describes")
-    parser.add_argument("--steps", type=int, default=7000)
+    parser.add_argument("--steps", type=int, default=30_000)
     parser.add_argument("--out", type=Path, default=HANDWRITING / "lines.onnx")
     options = parser.parse_args()
     torch.set_num_threads(1)

@@ -12,9 +12,10 @@ from typing import Literal, NamedTuple
 from examwright.problem_bank.shapes import Shape
 
 ID_FIELD = "student-id"  # the form field over the ID cells
+TICK = 1.8  # how far each tick reaches into an open box, from its top and from its foot
 
-# comb: a cell for each character, as release 1.0.0 printed. open: plain boxes on an answer sheet.
-# inline: plain boxes in the booklet, under their parts.
+# comb: a cell for each character, as release 1.0.0 printed. open: boxes with ticks, on an answer sheet.
+# inline: such boxes in the booklet, under their parts.
 Style = Literal["comb", "open", "inline"]
 
 
@@ -42,7 +43,7 @@ class AnswerSpace:
     cells: tuple[Rect, ...] = ()
     exponent_cells: tuple[Rect, ...] = ()
     bubbles: tuple[Bubble, ...] = ()
-    is_open: bool = False  # only the frame is printed, and the cells are equal places across it
+    is_open: bool = False  # the frame is printed, and only ticks part its cells
     unit_frame: Rect | None = None  # where the student writes the unit, if that has marks
     takes_several: bool = False  # any number of its bubbles may be filled
 

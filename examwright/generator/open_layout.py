@@ -1,6 +1,7 @@
 """Places open boxes: on the pages of an answer sheet, or in the booklet under their parts.
 
-A box is one row: its label, its symbol, a plain rectangle to write in, and its unit.
+A box is one row: its label, its symbol, a rectangle to write in, and its unit. Ticks along the rectangle
+lead students to space out their digits, as a point that touches a digit is what the reader misses most.
 Nothing here is told an answer, so a box cannot give one away.
 """
 

@@ -26,7 +26,7 @@ class Task(NamedTuple):
 _OPTIONS = ("first", "second", "third")
 _TASKS = (
     Task("90.25", r"Write \textbf{90.25} neatly"),
-    Task("7105", r"Write \textbf{7105} in a hurry"),
+    Task("7105", r"Write \textbf{7105} in a hurry, ignoring the ticks"),
     Task("12.7", r"Write \textbf{12,7} with a comma"),
     Task("-0.386", r"Write \textbf{$-$0.386} very small"),
     Task("5914", r"Write \textbf{5914} large, touching the outline"),

@@ -9,7 +9,7 @@ from examwright.scans.ink import Ink
 
 _PLAIN = 0.98  # a line that the first reader is this sure of is not worth the second's time
 _CORRECTED = 0.2  # the second reader would read what is crossed out, and it is not shown gaps
-_WEIGHTS = 0.75, 0.35  # they see the same ink, and the second often misses a point
+_WEIGHTS = 0.9, 0.25  # they see the same ink, and the second often misses a point
 _OVERLOOKED = 0.005  # the least that a reader can give a reading, however sure it is of another
 _AT_A_LOSS = 0.03  # the probability that it gives each, if it saw no number at all
 

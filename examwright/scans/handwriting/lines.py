@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from examwright.scans.handwriting.alphabet import ALPHABET, DIGITS
+from examwright.scans.handwriting.alphabet import ALPHABET, CROSSED_OUT, DIGITS
 from examwright.scans.handwriting.strips import Strip
 from examwright.scans.ink import Ink
 
 _LOST_POINT = 0.3  # the probability that a wide gap had a point in it
 _SEEN_POINT = 30  # how much likelier a dot makes one. The model is apt to miss it in cramped writing.
-_HUMILITY = 0.002
+_HUMILITY = 0.001
+_STRUCK = 0.5  # the probability above which a line counts as crossed out
 _BEAM = 30
 _UNLIKELY = 1e-5
 
@@ -25,6 +26,11 @@ class Line:
     strip: Strip
     chances: Ink  # for each column, the probability of each character of the alphabet
     shapes: Ink  # for each column, features that are alike where the writing is alike
+
+    @property
+    def is_crossed_out(self) -> bool:
+        """All of it."""
+        return bool(likelihoods(self.chances, [CROSSED_OUT])[0] > _STRUCK)
 
 
 def read_line(strip: Strip) -> Line:

@@ -39,4 +39,4 @@ def allowing_for_loss(written: Sequence[ScannedBox], inks: Sequence[Ink]) -> lis
     if share < _FRAYED:
         return list(written)
     doubt = "the scan has lost faint strokes" if share > _LOST else ""
-    return [replace(each, is_shaky=True, doubt=each.doubt or doubt) for each in written]
+    return [replace(each, is_shaky=True, doubt=doubt or each.doubt) for each in written]

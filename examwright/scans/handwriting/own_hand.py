@@ -10,8 +10,8 @@ from examwright.scans.handwriting.lines import Line
 from examwright.scans.ink import Ink
 
 _SURE = 0.97
-_ALIKE = 0.8  # the cosine of two shapes, above which their likeness is evidence
-_WEIGHT = 20  # a perfect likeness makes a digit e^4, or about 50, times as likely
+_ALIKE = 0.65  # the cosine of two shapes, above which their likeness is evidence
+_WEIGHT = 14  # a perfect likeness makes a digit about e^5, or 130, times as likely
 
 
 def in_own_hand(lines: Sequence[Line]) -> list[Line]:

@@ -52,8 +52,14 @@ def read_sheet(
 class _Reader:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
-        lines = in_own_hand([read_line(strip) for strip in survey.strips.values()])
-        self.lines = dict(zip(survey.strips, lines, strict=True))
+        # A correction above or below a crossing-out is read alone, and so at twice the size.
+        standing = {
+            cells: [line for line in map(read_line, survey.halves(cells)) if not line.is_crossed_out]
+            for cells in survey.strips
+        }
+        lines = [own[0] if len(own) == 1 else read_line(survey.strips[at]) for at, own in standing.items()]
+        self.lines = dict(zip(standing, in_own_hand(lines), strict=True))
+        self.doubled = {cells for cells, own in standing.items() if len(own) > 1}
 
     def read_box(self, box: PlacedBox) -> ScannedBox:
         first = self._read_entry(box, box.entry)
@@ -79,6 +85,8 @@ class _Reader:
         if line is None:
             return ScannedBox(box, "")
         answer = answers.answer_of(box, agreed(line, read), line.strip)
+        if cells in self.doubled:
+            return replace(answer, doubt="it holds two lines of writing")
         if answer.text and line.strip.darkness < _RUBBED_OUT * self.survey.pen:
             return replace(answer, rivals=(*answer.rivals, ""), is_shaky=True)
         return answer

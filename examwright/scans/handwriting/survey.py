@@ -43,10 +43,15 @@ class Survey:
             self.paper.lift_outline(outline.edges, outline.window.top, outline.window.bottom)
         windows = {cells: outline.window for cells, outline in outlines.items()}
         for entry in self.entries:
-            if entry.exponent_cells:
+            if entry.is_open and entry.cells:
+                left, top, _, bottom = windows[number_row(entry)]
+                places = [left + pixels(cell.x - entry.frame.x) for cell in entry.cells[1:]]
+                self.paper.lift_ticks(places, top, bottom)
+            elif entry.exponent_cells:
                 windows[entry.cells] = self._past_times_ten(
                     windows[entry.cells], windows[entry.exponent_cells]
                 )
+        self._windows = windows
         self.pen, self.strips = self._writing(windows)
 
     def _rows(self) -> Iterator[Cells]:
@@ -73,6 +78,13 @@ class Survey:
             if dark > max(noise, 0.12 * pen)
         }
         return pen, {cells: strip for cells, strip in strips.items() if strip}
+
+    def halves(self, cells: Cells) -> list[Strip]:
+        """Each line alone, if a row has one line of writing above another."""
+        strip, window = self.strips[cells], self._windows[cells]
+        if strip.parting is None:
+            return []
+        return self.paper.halves(window, strip.parting, self._noise(window), strip.darkness)
 
     def _noise(self, window: Window) -> float:
         """Most of a box is bare paper, so its paler pixels show how dark the noise is there."""

@@ -41,7 +41,12 @@ def assert_drawn_where_the_record_says(course, student="101"):
             page = np.array(pdf[box.page - 1].render(scale=MM * 25.4 / 72).to_pil().convert("L"))
             (x, y, _, height), last = box.cells[0], box.cells[-1]
             left, top, right, foot = (round(MM * at) for at in (x, y, last.x + last.width, y + height))
-            assert page[top + 2 : foot - 2, left + 2 : right - 2].min() == 255
+            clear = round(MM * 1.8) + 2  # of the ticks
+            assert page[top + clear : foot - clear, left + 2 : right - 2].min() == 255
+            edges = [round(MM * cell.x) for cell in box.cells[1:]]
+            for row in (page[top + MM], page[foot - MM]):
+                assert all(row[edge - 1 : edge + 2].min() < 230 for edge in edges)
+                assert {row[edge + 2 * MM] for edge in edges} == {255}
             assert page[top - 2 : top + 2, left + 2 : right - 2].min(axis=0).max() < 200
             assert page[top + 2 : foot - 2, right - 2 : right + 2].min(axis=1).max() < 200
 

@@ -109,6 +109,50 @@ def test_commas_powers_units_and_corrections(sheet):
     assert said(sheet.read()) == {f"Q1.{box}": (text, "") for box, text in expected.items()}
 
 
+def test_a_correction_above_a_crossing_out_is_read_but_not_trusted(tmp_path):
+    sheet = Sheet("open", tmp_path)
+    x, y, _, height = sheet.entries["Q1.a"].frame
+    sheet.draw(sheet.writer.crossed_out(sheet.writer.freely("385", x + 3, y + height - 3.5)))
+    sheet.draw(sheet.writer.freely("62.4", x + 5, y + 2.6, 2.8))
+    read = sheet.read()["Q1.a"]
+    assert (read.text, read.doubt, read.is_shaky) == ("62.4", "", True)
+
+
+def test_of_two_lines_that_both_stand_neither_is_chosen(tmp_path):
+    sheet = Sheet("open", tmp_path)
+    x, y, _, _ = sheet.entries["Q1.a"].frame
+    sheet.draw(
+        sheet.writer.freely("385", x + 3, y + 3.2, 3.5) + sheet.writer.freely("62", x + 3, y + 9.5, 3.5)
+    )
+    assert sheet.read()["Q1.a"].doubt == "it holds two lines of writing"
+
+
+@pytest.mark.parametrize("threshold", [None, 0.6, 0.85])
+def test_ticks_are_not_points(tmp_path, threshold):
+    """Even if the digits stand among them, and a copier turns them black."""
+    sheet = Sheet("open", tmp_path)
+    written = {"Q1.a": "3052", "Q1.b": "68.3", "Q1.c": "-0.45"}
+    for box, text in written.items():
+        x, y, pitch, height = sheet.entries[box].cells[0]
+        sheet.draw(sheet.writer.in_cells(text, x, y + height - 3.5, pitch, 0.15))
+    assert said(sheet.read(threshold)) == {box: (text, "") for box, text in written.items()}
+
+
+def test_a_digit_that_is_much_paler_than_its_neighbours_is_kept(sheet):
+    first, *rest = sheet.marks(sheet.entries["Q1.a"].frame, "4826")
+    sheet.draw([replace(first, pressure=0.35), *rest])
+    assert said(sheet.read()) == {"Q1.a": ("4826", "")}
+
+
+def test_a_heavy_point_does_not_hide_pale_digits(sheet):
+    x, y, pitch, height = sheet.entries["Q1.a"].cells[0]
+    sheet.pen = Pen(0.35, 0.2, 0, 0)
+    sheet.draw(sheet.writer.in_cells("452 8", x, y + height / 2, pitch, 0.1))
+    sheet.pen = Pen(0.6, 1, 0, 0)
+    sheet.draw([Mark("", [FILLING / 7]).moved(x + 3.5 * pitch, y + height / 2 + 2)])
+    assert said(sheet.read()) == {"Q1.a": ("452.8", "")}
+
+
 def test_an_answer_that_is_only_rubbed_out_may_be_blank(sheet):
     for box in ("Q1.a", "Q1.b"):
         sheet.write(box, "250")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from examwright.generator.geometry import AnswerSpace, Bubble, Layout, PlacedBox, Rect
+from examwright.generator.geometry import TICK, AnswerSpace, Bubble, Layout, PlacedBox, Rect
 from examwright.generator.open_layout import CLEAR, PART_WIDTH, SYMBOL_WIDTH, row_width
 from examwright.templates.paper.boxes import parts
 from examwright.templates.paper.boxes.parts import Caption, space
@@ -45,7 +45,7 @@ def open_row(box: PlacedBox, caption: Caption, layout: Layout, *, shows_part: bo
     if entry.unit_frame:
         paths.append(rectangle(entry.unit_frame))
     return {
-        "drawing": latex(literal(f"{_OUTLINE} {' '.join(paths)} S")),
+        "drawing": latex(literal(f"{_ticks(entry)}{_OUTLINE} {' '.join(paths)} S")),
         "points": round(10 * layout.scale),
         "part": latex(caption.part if shows_part else ""),
         "part_space": space(_indented(box.label._replace(width=indent), 1)),
@@ -62,6 +62,15 @@ def open_row(box: PlacedBox, caption: Caption, layout: Layout, *, shows_part: bo
             for bubble, text in zip(entry.bubbles, caption.options, strict=True)
         ],
     }
+
+
+def _ticks(entry: AnswerSpace) -> str:
+    paths = [
+        f"{x:.2f} {start:.2f} m {x:.2f} {start + TICK:.2f} l"
+        for x, y, _, height in entry.cells[1:]
+        for start in (y, y + height - TICK)
+    ]
+    return f"{parts.GUIDES} {' '.join(paths)} S " if paths else ""
 
 
 def _indented(rect: Rect, by: float) -> Rect:
