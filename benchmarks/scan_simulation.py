@@ -17,10 +17,11 @@ from training.writer import Mark, Pen, Writer, extent
 DPI = 300
 MM = DPI / 25.4
 
-# Assumptions, not measurements: the shares of students who use a comb so, and of boxes with each lapse.
+# Assumptions, not measurements: shares of students who use cells or ticks so, and of boxes with each lapse.
 MANNERS = {"neat": 0.5, "loose": 0.25, "squeezed": 0.15, "across": 0.1}
 LAPSES = {"power": 0.06, "unit": 0.04, "corrected": 0.05, "overwritten": 0.02, "rubbed out": 0.02, "": 0.81}
 COMMAS = 0.15
+ON_THE_FOOT = 0.25  # who stand their digits on the foot of a tall box, among its ticks
 
 
 class Student:
@@ -35,6 +36,7 @@ class Student:
         self.writer, self.pen = Writer(glyph_of, chance, chance.uniform(3.8, 6.5)), Pen.any(chance)
         self.manner = self._one_of(MANNERS)
         self.point = "," if chance.random() < COMMAS else "."
+        self.lift = chance.uniform(0.5, 2) if chance.random() < ON_THE_FOOT else None
 
     def write_legibly(self) -> None:
         """Each character as its writer shaped it, seldom touching the next, with an ordinary pen."""
@@ -52,36 +54,41 @@ class Student:
             text = _with_power(text)
         number, _, power = text.partition("e")
         other = f"{float(number) * self.chance.uniform(0.3, 3):.3g}".partition("e")[0]
-        marks = self._number(number, entry.cells, entry.is_open)
-        _, top, _, height = entry.frame
+        marks = self._number(number, entry.cells)
+        top, level = entry.frame.y, self._level(entry.frame)
         if lapse == "corrected" and not power:
-            marks = writer.crossed_out(self._number(other, entry.cells, entry.is_open))
+            marks = writer.crossed_out(self._number(other, entry.cells))
             left, high, right, _ = extent(marks)
             if box.replacement and writer.sometimes(0.7):
-                marks += self._number(number, box.replacement.cells, is_open=False)
+                marks += self._number(number, box.replacement.cells)
             elif writer.sometimes(0.7):
-                marks += writer.freely(number, right + 3, top + height / 2)
+                marks += writer.freely(number, right + 3, level)
             else:
                 marks += writer.freely(number, left + 3, max(high - 2.2, top - 0.4), 2.8)
         elif lapse == "overwritten":
             marks = writer.overwritten(marks)
         elif lapse == "rubbed out":
-            marks += [replace(mark, pressure=0.2) for mark in self._number(other, entry.cells, entry.is_open)]
+            marks += [replace(mark, pressure=0.2) for mark in self._number(other, entry.cells)]
         unit = box.unit.replace("*", "")
         if power and entry.exponent_cells and writer.sometimes(0.75):
-            marks += self._number(power, entry.exponent_cells, is_open=False)
+            marks += self._number(power, entry.exponent_cells)
         elif power:
-            marks += writer.freely(f"x10^{power}", extent(marks)[2] + 2, top + height / 2)
+            marks += writer.freely(f"x10^{power}", extent(marks)[2] + 2, level)
         elif lapse == "unit" and set(unit) <= self.letters:
-            marks += writer.freely(unit, extent(marks)[2] + 2.5, top + height / 2)
+            marks += writer.freely(unit, extent(marks)[2] + 2.5, level)
         self.pen.draw(page, marks, MM, self.chance)
 
-    def _number(self, text: str, cells: Sequence[Rect], is_open: bool) -> list[Mark]:
-        x, top, pitch, height = cells[0]
-        text, y = text.replace(".", self.point), top + height / 2
-        if is_open or (self.manner == "across" and len(cells) > 3):
-            off = self.chance.normal(0, 0.09 * height if self.manner == "loose" else 0.4)
-            return self.writer.freely(text, x + self.chance.uniform(0.8, 5), y + off)
+    def _level(self, rect: Rect) -> float:
+        """The middle of the line of writing."""
+        if self.lift is None or rect.height < 2 * self.writer.size:
+            return rect.y + rect.height / 2
+        return rect.y + rect.height - self.lift - self.writer.size / 2
+
+    def _number(self, text: str, cells: Sequence[Rect]) -> list[Mark]:
+        x, _, pitch, _ = cells[0]
+        text, y = text.replace(".", self.point), self._level(cells[0])
+        if self.manner == "across" and len(cells) > 3:
+            return self.writer.freely(text, x + self.chance.uniform(0.8, 5), y + self.chance.normal(0, 0.4))
         place = self.writer.squeezed if self.manner == "squeezed" else self.writer.in_cells
         return place(text, x, y, pitch, 0.8 if self.manner == "loose" else 0.3)
 
@@ -123,7 +130,15 @@ def office_scan(page: Grey, chance: np.random.Generator) -> Image.Image:
     return _compressed(askew * chance.uniform(0.92, 1), chance)
 
 
-def black_and_white_scan(page: Grey, chance: np.random.Generator) -> Image.Image:
+def copier_scan(page: Grey, chance: np.random.Generator) -> Image.Image:
+    """Black and white as a copier makes it, which first sharpens the page to keep thin lines."""
+    grey = np.asarray(office_scan(page, chance), np.float32)
+    sharpened = grey + 0.8 * (grey - cv2.GaussianBlur(grey, (0, 0), 1.5))
+    return Image.fromarray(sharpened > chance.uniform(150, 170))
+
+
+def plain_threshold_scan(page: Grey, chance: np.random.Generator) -> Image.Image:
+    """Black and white with no sharpening, and often set too light."""
     threshold = chance.uniform(130, 200)
     return office_scan(page, chance).point(lambda level: 255 * (level > threshold), "1")
 
@@ -156,4 +171,9 @@ def _compressed(levels: Ink, chance: np.random.Generator) -> Image.Image:
     return Image.open(packed)
 
 
-SCANNERS = {"grey": office_scan, "black and white": black_and_white_scan, "phone": phone_photo}
+SCANNERS = {
+    "grey": office_scan,
+    "phone": phone_photo,
+    "copier": copier_scan,
+    "black and white": plain_threshold_scan,
+}

@@ -40,8 +40,9 @@ from training import digit_sets, glyphs
 EXAM = shipped.PAPERS / "clutches-and-brakes.toml"
 STYLES = ("open", "inline", "comb")
 # Trials beside the scanners', in grey.
-SCRAWL = "scrawl"  # as warped, cramped and thick as the worst that the reader was trained on
-SCANNED_DIGITS = "NSYSU digits"
+ACROSS = "across"  # everyone ignores the cells or ticks
+SCRAWL = "scrawl"  # so, and as warped, cramped and thick as the worst that the reader was trained on
+SCANNED_DIGITS = ("Swiss digits", "NSYSU digits")
 FURTHER_SLIPS = 0.04  # the share of answers with a wrong digit, on top of the demo class's mistakes
 
 Answers = dict[tuple[str, str], str]  # by student and box
@@ -119,25 +120,36 @@ def slipped(text: str, chance: random.Random) -> str:
 
 
 @cache
-def held_out(data: Path) -> tuple[list[glyphs.Glyphs], glyphs.Glyphs, digit_sets.Digits]:
+def held_out(data: Path) -> tuple[list[glyphs.Glyphs], glyphs.Glyphs]:
     chance = np.random.default_rng(1)
     others = glyphs.drawn(chance, copies=3) | glyphs.from_squares(data, chance, held_out=True)
-    return glyphs.from_tablet(data, held_out=True), others, digit_sets.pictures(data, held_out=True)["nsysu"]
+    return glyphs.from_tablet(data, held_out=True), others
+
+
+@cache
+def scanned_digits(data: Path, trial: str) -> list[digit_sets.Digits]:
+    """By writer. NSYSU's are not known, so its digits are all mixed."""
+    if trial == "Swiss digits":
+        return digit_sets.swiss_digits(data, held_out=True)
+    return [digit_sets.pictures(data, held_out=True)["nsysu"]]
 
 
 def scan(script: Script) -> Path:
     """Only the pages with boxes. A student has the same hand, pen and habits in every trial."""
     number = int(script.paper.stem)
-    writers, others, pictures = held_out(script.data)
+    writers, others = held_out(script.data)
     student = Student(writers[number % len(writers)], others, np.random.default_rng(number))
     if script.trial != SCRAWL:
         student.write_legibly()
+    if script.trial in (ACROSS, SCRAWL):
+        student.manner = "across"
     scanner, scans = SCANNERS.get(script.trial, SCANNERS["grey"]), []
     for sheet, boxes in groupby(script.layout.boxes, lambda box: box.sheet):
         page = np.array(printed_page(script.paper, script.question_pages + sheet, DPI), np.float32)
         for box in (box for box in boxes if box.name in script.answers):
-            if script.trial == SCANNED_DIGITS:
-                student.paste(page, box, script.answers[box.name], pictures)
+            if script.trial in SCANNED_DIGITS:
+                hands = scanned_digits(script.data, script.trial)
+                student.paste(page, box, script.answers[box.name], hands[number % len(hands)])
             else:
                 student.fill(page, box, script.answers[box.name])
         scans.append(scanner(page.astype(np.uint8), np.random.default_rng([number, sheet])))
@@ -175,8 +187,8 @@ def settle(folder: Path, answers: Answers, typed: Marks) -> Counter[str]:
     first = marks = marks_in(folder)
     reviewed: Answers = {}
     while fresh := {
-        at: text
-        for at, text in answers.items()
+        at: answers.get(at, "-")
+        for at in typed
         if at not in reviewed and marks[at]["code"] == "review" != typed[at]["code"]
     }:
         reviewed |= fresh
@@ -185,7 +197,8 @@ def settle(folder: Path, answers: Answers, typed: Marks) -> Counter[str]:
         boxes=len(answers),
         correct=sum(typed[at]["code"] == "correct" for at in answers),
         read_right=sum(is_same(text, first[at]["written"]) for at, text in answers.items()),
-        review=len(reviewed),
+        review=len(reviewed.keys() & answers.keys()),
+        empty_review=len(reviewed.keys() - answers.keys()),
         wrong=sum(marks[at]["marks"] != typed[at]["marks"] for at in answers),
         empty=len(first) - len(answers),
         imagined=sum(bool(row["written"]) for at, row in first.items() if at not in answers),
@@ -205,7 +218,8 @@ def report_accuracy(title: str, counts: Counter[str]) -> None:
         f"{title}: of {boxes:,} filled boxes ({counts['correct'] / boxes:.0%} correct), "
         f"{counts['read_right'] / boxes:.1%} read right, "
         f"{counts['review'] / boxes:.1%} to review, {counts['wrong']} wrongly marked without review; "
-        f"{counts['imagined']} of {counts['empty']} empty boxes read as filled",
+        f"{counts['imagined']} of {counts['empty']} empty boxes read as filled, "
+        f"{counts['empty_review']} to review",
         flush=True,
     )
 
@@ -235,7 +249,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder that training/README.md describes")
     parser.add_argument("--students", type=int, default=28)
     parser.add_argument("--styles", nargs="+", choices=STYLES, default=STYLES)
-    trials = [*SCANNERS, SCRAWL, SCANNED_DIGITS]
+    trials = [*SCANNERS, ACROSS, SCRAWL, *SCANNED_DIGITS]
     parser.add_argument("--trials", nargs="+", choices=trials, default=trials)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
