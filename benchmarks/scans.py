@@ -41,7 +41,7 @@ EXAM = shipped.PAPERS / "clutches-and-brakes.toml"
 STYLES = ("open", "inline", "comb")
 # Trials beside the scanners', in grey.
 ACROSS = "across"  # everyone ignores the cells or ticks
-SCRAWL = "scrawl"  # so, and as warped, cramped and thick as the worst that the reader was trained on
+SCRAWL = "scrawl"  # they do too, and write as badly as the worst that the reader was trained on
 SCANNED_DIGITS = ("Swiss digits", "NSYSU digits")
 FURTHER_SLIPS = 0.04  # the share of answers with a wrong digit, on top of the demo class's mistakes
 

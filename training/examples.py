@@ -44,9 +44,9 @@ class Examples:
         self.tablet = glyphs.from_tablet(folder, held_out=False)
         self.traced, self.fonts = glyphs.from_pictures(folder), glyphs.from_fonts(folder)
         self.drawn, self.squares = glyphs.drawn(chance), glyphs.from_squares(folder, chance, held_out=False)
-        self.swiss = glyphs.from_swiss_scans(folder)
         self.pictures = digit_sets.pictures(folder, held_out=False)
         self.swiss_pictures = digit_sets.swiss_digits(folder, held_out=False)
+        self.swiss = glyphs.from_scans(self.swiss_pictures)
         self.noise = chance.standard_normal((400, 1600), np.float32)
 
     def make(self) -> Example:

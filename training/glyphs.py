@@ -49,9 +49,9 @@ def from_pictures(folder: Path) -> Glyphs:
     return _sorted(traced())
 
 
-def from_swiss_scans(folder: Path) -> Glyphs:
+def from_scans(writers: list[digit_sets.Digits]) -> Glyphs:
     def traced() -> Iterator[tuple[str, Glyph]]:
-        for own in digit_sets.swiss_digits(folder, held_out=False):
+        for own in writers:
             for image, label in zip(own.images, own.labels, strict=True):
                 smooth = cv2.GaussianBlur(image, (0, 0), 1)
                 yield str(label), _traced(smooth / (0.65 * smooth.max()))  # or a pencil's strokes break up

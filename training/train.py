@@ -137,7 +137,8 @@ def train(examples: Examples, steps: int, checkpoint: Path) -> Reader:
                     orthogonal(weight.grad.lerp(momentum, 0.92)), alpha=0.012 * rate
                 )
         for each, loss in zip(batch, whole.tolist(), strict=True):
-            losses += [loss] * (each.loss is None)
+            if each.loss is None:
+                losses.append(loss)
             each.loss = loss
         if (step + 1) % 100 == 0:
             print(f"step {step + 1}: loss {np.mean(losses):.3f}, {time.process_time():.0f} s", flush=True)
