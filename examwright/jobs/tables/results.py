@@ -39,7 +39,7 @@ class MarksTable:
     def __init__(self, exam: Exam) -> None:
         self._worth = {question.label: question.marks for question in exam.questions} | {TOTAL: out_of(exam)}
         self._has_letters = any(box.is_lettered for task in exam.tasks for box in task.boxes.values())
-        self._exam, self._made = exam, dict[str, tuple[MarkedStudent, bytes]]()
+        self._worded, self._made = ReasonText(exam.files), dict[str, tuple[MarkedStudent, bytes]]()
 
     def add(self, outcome: MarkedStudent) -> bytes:
         if outcome.id not in self._made or self._made[outcome.id][0] is not outcome:
@@ -51,7 +51,6 @@ class MarksTable:
 
     def _rows(self, outcome: MarkedStudent) -> Iterator[Sequence[CellValue]]:
         student, sitting, worth = outcome.id, outcome.sitting, self._worth
-        worded = ReasonText(self._exam.files)
         if outcome.result.status == "review" and sitting.hold:
             written = next((page.written_id for page in sitting.seat.pages if page.has_id), "")
             yield student, "student-id", written, None, None, 0, "review", sitting.hold
@@ -60,7 +59,7 @@ class MarksTable:
         for mark in outcome.result.boxes:
             key = number_cell(key_as_written(sitting.variants, mark) if self._has_letters else mark.key)
             marks, most = _cell(mark.marks, _BOX_PLACES), _cell(mark.out_of, _BOX_PLACES)
-            yield student, mark.box, mark.written, key, marks, most, mark.code, worded(mark.reasons)
+            yield student, mark.box, mark.written, key, marks, most, mark.code, self._worded(mark.reasons)
         for target, own in outcome.result.overrides.items():
             marks, most = _cell(own.marks, _BOX_PLACES), _cell(worth.get(target), _BOX_PLACES)
             yield student, target, "", None, marks, most, "override", own.note
