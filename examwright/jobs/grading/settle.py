@@ -14,7 +14,7 @@ from examwright.jobs.marking.marked_class import MarkedStudent, mark_class
 from examwright.jobs.stored_exam import stored_exam
 from examwright.jobs.tracking.ending import Ending, finish
 from examwright.jobs.tracking.matters import SETTLED, Matter
-from examwright.jobs.tracking.status import Survey, all_matters
+from examwright.jobs.tracking.status import Stocktake, all_matters
 from examwright.record import fates, returned, rulings
 from examwright.record.online.appeals import add_reply, appeals
 from examwright.record.opening import Record, changing
@@ -34,7 +34,7 @@ def settle(folder: Path, keys: Sequence[str], reply: str = "") -> Settled:
     with changing(folder, " ".join(["settle", *keys])) as record:
         exam = stored_exam(record)
         before = mark_class(record, exam)
-        found = all_matters(record, Survey(exam, before))
+        found = all_matters(record, Stocktake(exam, before))
         for key in keys:
             if not any(key in (each.key, each.kind) for each in found):
                 raise InputError(None, f"`status` has no {key}", suggest(key, (each.key for each in found)))

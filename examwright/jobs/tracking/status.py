@@ -29,7 +29,7 @@ class Status:
     matters: Sequence[Matter]
 
 
-class Survey:
+class Stocktake:
     """The slow part of `status`. It holds for as long as the record does not change."""
 
     def __init__(self, exam: Exam, outcomes: Sequence[MarkedStudent]) -> None:
@@ -52,7 +52,7 @@ def status(folder: Path) -> Status:
         outcomes = mark_class(record, exam)
         counts = Counter(each.result.status for each in outcomes)
         students = {name: counts[name] for name in ("complete", "review", "absent")}
-        return Status(exam, students, all_matters(record, Survey(exam, outcomes)))
+        return Status(exam, students, all_matters(record, Stocktake(exam, outcomes)))
 
 
 def matters(
@@ -65,10 +65,10 @@ def matters(
     return found + unsettled(record, stale)
 
 
-def all_matters(record: Record, survey: Survey) -> list[Matter]:
+def all_matters(record: Record, stock: Stocktake) -> list[Matter]:
     """Also those that take a look at the folder's tables and the exam's own files."""
-    looked_at = [*not_taken_in(record, survey.exam), *_stale_results(record, survey)]
-    return matters(record, survey.exam, survey.outcomes, survey.flags) + unsettled(record, looked_at)
+    looked_at = [*not_taken_in(record, stock.exam), *_stale_results(record, stock)]
+    return matters(record, stock.exam, stock.outcomes, stock.flags) + unsettled(record, looked_at)
 
 
 def not_taken_in(record: Record, exam: Exam) -> list[Matter]:
@@ -114,10 +114,8 @@ def _own_files(bundle: Bundle) -> Bundle:
     return {key: content for key, content in bundle.items() if not key[0] or key[0].endswith(".toml")}
 
 
-def _stale_results(record: Record, survey: Survey) -> Iterator[Matter]:
-    if any(each.sitting.has_sat for each in survey.outcomes) and not survey.are_results_current(
-        record.folder
-    ):
+def _stale_results(record: Record, stock: Stocktake) -> Iterator[Matter]:
+    if any(each.sitting.has_sat for each in stock.outcomes) and not stock.are_results_current(record.folder):
         problem = f"the tables in {RESULTS} are out of date"
         yield Matter("stale", RESULTS, problem, f"Close them, and run: examwright grade {record.folder}")
 

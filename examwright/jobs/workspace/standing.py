@@ -11,7 +11,7 @@ from examwright.jobs.schedule import schedule_of
 from examwright.jobs.stored_exam import stored_exam
 from examwright.jobs.tables.results import REPORT, RESULTS
 from examwright.jobs.tracking.matters import Matter
-from examwright.jobs.tracking.status import Survey, all_matters, matters
+from examwright.jobs.tracking.status import Stocktake, all_matters, matters
 from examwright.jobs.workspace.bundles import BACKUP, FOLDERS
 from examwright.jobs.workspace.folders import ExamFolder
 from examwright.record import log
@@ -31,7 +31,7 @@ _FILES = (
     REPORT,
 )
 _RESULTS = ("grades.xlsx", "marks.csv", "flags.csv", "gradebook.csv", "mail-merge.csv", "moodle-feedback.zip")
-_LAST: dict[object, Survey] = {}
+_LAST: dict[object, Stocktake] = {}
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ def standing(exam: ExamFolder) -> Standing:
         return Standing("print" if exam.has_questions() else "set")
     is_inside = exam.is_inside()
     with reading(exam.path) as record:
-        survey = _survey(record)
-        stored, outcomes = survey.exam, survey.outcomes
-        found = all_matters(record, survey) if is_inside else matters(record, stored, outcomes, survey.flags)
+        stock = _stocktake(record)
+        stored, outcomes = stock.exam, stock.outcomes
+        found = all_matters(record, stock) if is_inside else matters(record, stored, outcomes, stock.flags)
         times = schedule_of(record, stored)
     students = Counter(outcome.result.status for outcome in outcomes)
     counts = {status: students[status] for status in ("complete", "review", "absent")}
@@ -59,15 +59,15 @@ def standing(exam: ExamFolder) -> Standing:
     return Standing("return" if students["complete"] else "collect", counts, found)
 
 
-def _survey(record: Record) -> Survey:
+def _stocktake(record: Record) -> Stocktake:
     """Each view asks, so the last one is kept. The file's time tells a restored backup from its successor."""
     file = record.folder / RECORD
     state = file, file.stat().st_mtime_ns, log.last_command(record)
-    if (survey := _LAST.get(state)) is None:
+    if (stock := _LAST.get(state)) is None:
         _LAST.clear()
         exam = stored_exam(record)
-        survey = _LAST[state] = Survey(exam, mark_class(record, exam))
-    return survey
+        stock = _LAST[state] = Stocktake(exam, mark_class(record, exam))
+    return stock
 
 
 def downloads(exam: ExamFolder) -> list[str]:
