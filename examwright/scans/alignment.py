@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from typing import Any
 
 import cv2
 import numpy as np
@@ -96,10 +97,21 @@ def _solid_squares(grey: Grey, scale: float, side_mm: float) -> tuple[Points, Po
         moments = cv2.moments(outline)
         short, long = sorted(cv2.minAreaRect(outline)[1])
         area = moments["m00"]
-        if 0.5 * side < short and long < min(1.8 * side, 1.6 * short) and area > 0.82 * short * long:
+        if (
+            0.5 * side < short
+            and long < min(1.8 * side, 1.6 * short)
+            and _has_four_corners(outline, short, long)
+        ):
             found.append((moments["m10"] / area + 0.5, moments["m01"] / area + 0.5, area**0.5 + 1))
     table = np.reshape(found, (-1, 3)) * step
     return table[:, :2] - 0.5, table[:, 2]
+
+
+def _has_four_corners(outline: NDArray[Any], short: float, long: float) -> bool:
+    """It fills the rectangle about it, or is askew in a photo. A filled bubble is neither."""
+    area, corners = cv2.contourArea(outline), cv2.approxPolyDP(outline, 0.15 * short, closed=True)
+    is_askew = len(corners) == 4 and cv2.isContourConvex(corners) and cv2.contourArea(corners) > 0.85 * area
+    return area > (0.7 if is_askew else 0.82) * short * long
 
 
 def _corners(rect: Rect) -> Points:

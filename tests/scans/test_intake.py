@@ -50,6 +50,17 @@ def photo(page):
     return Image.fromarray((np.asarray(seen) / 255 * light.filter(ImageFilter.BoxBlur(40))).astype(np.uint8))
 
 
+def askew(page):
+    """As the far corners of a photo are, so that their marks are not square."""
+    return page.transform(
+        (2460, 2400),
+        Image.Transform.AFFINE,
+        (1, 0.32, -780, 0, 1, -30),
+        Image.Resampling.BILINEAR,
+        fillcolor=60,
+    )
+
+
 def stapled(page):
     torn = page.copy()
     ImageDraw.Draw(torn).polygon([(0, 0), (45 * MM, 0), (0, 35 * MM)], fill=240)
@@ -75,6 +86,7 @@ WAYS = {
     "stretched.jpg": lambda page: scaled(page, 1.04, 0.95),
     "blurred.jpg": lambda page: page.filter(ImageFilter.GaussianBlur(1.6)),
     "photo.jpg": photo,
+    "askew.jpg": askew,
     "stapled.jpg": stapled,
     "sixteen-bits.tif": sixteen_bits,
     "transparent.tif": transparent,
