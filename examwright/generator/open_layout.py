@@ -27,7 +27,8 @@ CLEAR = 2.5  # nothing prints this close to a box or a bubble, so that a ring ro
 _TOP = 34.5
 _INLINE_MARGINS = 33.0  # what a booklet's page leaves beside its text and marks
 
-_WIDTH, _UNIT_WIDTH, _PLACES = 68.0, 26.0, 12
+_WIDTH, _UNIT_WIDTH, _PLACES = 68.0, 26.0, 11
+INDENT = 2.0  # of the first place, as a 1 on the outline would be lost in it
 _LEAST_LABEL_WIDTH, _LABEL_HEIGHT, _HEADING_HEIGHT = 40.0, 6.0, 6.0
 _BUBBLE, _BUBBLE_ROW, _LETTER_WIDTH = 5.0, 10.0, 1.9
 
@@ -73,8 +74,8 @@ class _Rows:
             label_width = left - CLEAR
         else:
             frame = rounded(left, top, unit_left - 4 - left, self.height * self.scale)
-            place = frame.width / _PLACES
-            places = (rounded(left + n * place, top, place, frame.height) for n in range(_PLACES))
+            place = (frame.width - INDENT) / _PLACES
+            places = (rounded(left + INDENT + n * place, top, place, frame.height) for n in range(_PLACES))
             unit = rounded(unit_left, top, self.width - unit_left, frame.height) if plan.asks_unit else None
             entry = AnswerSpace(
                 frame, tuple(places) if plan.shape == "cells" else (), is_open=True, unit_frame=unit

@@ -50,7 +50,7 @@ def test_a_number_box_is_roomy_and_has_a_place_for_each_character():
     (usual,), (large,) = (lay_out_open(numbers(1), "a4", is_large=each).boxes for each in (False, True))
     frame, cells = usual.entry.frame, usual.entry.cells
     assert (frame.width, frame.height, usual.replacement, usual.entry.exponent_cells) == (68, 13, None, ())
-    assert (len(cells), cells[0].x) == (12, frame.x)
+    assert (len(cells), cells[0].x) == (11, frame.x + 2)
     assert cells[-1].x + cells[-1].width == pytest.approx(frame.x + 68, abs=0.02)
     assert large.entry.frame[2:] == (95.2, 18.2)
 
@@ -76,7 +76,7 @@ def test_an_inline_row_moves_whole_to_its_spot():
     layout = placed(rows, 5, {"Q1.x0": Spot(3, 20, 100)})
     (box,) = layout.boxes
     assert (layout.sheets, box.sheet, box.entry.frame) == (5, 3, Rect(99, 100, 68, 13))
-    assert box.entry.cells[0][:2] == (99, 100)
+    assert box.entry.cells[0][:2] == (101, 100)
     assert unplaced(layout) == rows
 
 

@@ -122,7 +122,14 @@ class Paper:
         is_ink = smoothed(ink) > max(faintest, _PALEST * darkness) + leftover
         _, labels, stats, middles = cv2.connectedComponentsWithStats(is_ink.view(np.uint8))
         x, y = (middles + around[:2]).T
-        is_own = (box.left - 2 < x) & (x < box.right + _OWN) & (box.top - _OWN < y) & (y < box.bottom + _OWN)
+        # Words may be printed close on the left, but they do not reach the box as a stray first digit does.
+        reaches = (around.left + stats[:, 0] + stats[:, 2] > box.left - _LINE) & (stats[:, 3] > _LEAST_LINE)
+        is_own = (
+            ((box.left - 2 < x) | reaches)
+            & (x < box.right + _OWN)
+            & (box.top - _OWN < y)
+            & (y < box.bottom + _OWN)
+        )
         is_own[0] = True  # the paper
         # Lines and ticks leave slivers, and the writing would be shown small among them.
         inset = np.minimum(abs(y - box.top), abs(y - box.bottom)) + stats[:, 3] / 2

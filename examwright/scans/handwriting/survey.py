@@ -45,7 +45,7 @@ class Survey:
         for entry in self.entries:
             if entry.is_open and entry.cells:
                 left, top, _, bottom = windows[number_row(entry)]
-                places = [left + pixels(cell.x - entry.frame.x) for cell in entry.cells[1:]]
+                places = [left + pixels(cell.x - entry.frame.x) for cell in entry.cells]
                 self.paper.lift_ticks(places, top, bottom)
             elif entry.exponent_cells:
                 windows[entry.cells] = self._past_times_ten(

@@ -67,7 +67,7 @@ def open_row(box: PlacedBox, caption: Caption, layout: Layout, *, shows_part: bo
 def _ticks(entry: AnswerSpace) -> str:
     paths = [
         f"{x:.2f} {start:.2f} m {x:.2f} {start + TICK:.2f} l"
-        for x, y, _, height in entry.cells[1:]
+        for x, y, _, height in entry.cells
         for start in (y, y + height - TICK)
     ]
     return f"{parts.GUIDES} {' '.join(paths)} S " if paths else ""
