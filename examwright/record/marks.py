@@ -38,7 +38,7 @@ def basis(draw: int, answers: Mapping[str, Answer], more: Iterable[str] = ()) ->
         if own.is_scanned or own.doubt or own.override:
             marks, note = (str(own.override.marks), own.override.note) if own.override else ("", "")
             parts += (f"{own.is_scanned:d}{bool(own.doubt):d}{own.is_shaky:d}", marks, note)
-            parts += (*own.alternatives, "", *own.rivals)
+            parts += (*own.alternatives, "", *own.rivals, *map(str, own.odds))
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
 

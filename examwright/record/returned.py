@@ -29,7 +29,7 @@ from examwright.record.opening import Record
 from examwright.record.schema import IN_FORCE
 
 _PAGE = "id, file, number, paper, printing, page, is_sheet, is_aligned, written_id, has_id, command"
-_READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky")
+_READING = ("is_scanned", "doubt", "alternatives", "rivals", "is_shaky", "odds")
 _ROWS_AT_ONCE = 100  # a third quicker than one by one
 _fraction = cache(Fraction)
 
@@ -176,6 +176,7 @@ def _answer(written: str, reading: str | None) -> Answer:
         tuple(own["alternatives"]),
         tuple(own["rivals"]),
         own["is_shaky"],
+        odds=tuple(own.get("odds", ())),
     )
 
 

@@ -4,6 +4,7 @@ import hashlib
 import os
 import pickle
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib.util import find_spec
@@ -20,9 +21,10 @@ from examwright.generator.geometry import Layout, PageCode, PlacedBox
 from examwright.scans.crops import cut, to_jpeg
 from examwright.scans.files.opening import open_scan
 from examwright.scans.files.source import AGAIN, ScanFile, Source
-from examwright.scans.files.typed import combine, find_typing
+from examwright.scans.files.typed import find_typing
 from examwright.scans.pages import PIXELS_PER_MM, ScannedPage
-from examwright.workers import spread
+from examwright.scans.scripts import by_script, with_handwriting
+from examwright.workers import spread, standing_by
 
 if TYPE_CHECKING:
     from examwright.scans.alignment import Homography
@@ -58,6 +60,14 @@ def read_files(paths: Sequence[Path], exam: str, layouts: Layouts) -> Iterator[S
             batches += (
                 _Batch(path, pages[n : n + _PAGES_AT_ONCE], exam, packed) for n in pages[::_PAGES_AT_ONCE]
             )
+    is_shared = len(batches) > 1
+    with standing_by(_read_batch) if is_shared else nullcontext():
+        scripts = by_script(_looked_at(batches))
+        for results in spread(_read_script, scripts) if is_shared else map(_read_script, scripts):
+            yield from results
+
+
+def _looked_at(batches: Sequence[_Batch]) -> Iterator[ScannedPage | Fault]:
     with progress("Reading pages", sum(len(batch.indexes) for batch in batches)) as advance:
         for results, batch in zip(spread(_read_batch, batches), batches, strict=True):
             yield from results
@@ -96,6 +106,18 @@ def _read_batch(batch: _Batch) -> list[ScannedPage | Fault]:
             except Exception as error:
                 results.append(_fault(error, Place(str(batch.path), page=index + 1)))
     return results
+
+
+def _read_script(pages: list[ScannedPage | Fault]) -> list[ScannedPage | Fault]:
+    try:
+        return with_handwriting(pages)
+    except Exception as error:
+        if len(pages) > 1:  # so that only the page at fault is refused
+            return [each for page in pages for each in _read_script([page])]
+        return [
+            each if isinstance(each, Fault) else _fault(error, Place(each.file, page=each.number))
+            for each in pages
+        ]
 
 
 def _fault(error: Exception, place: Place) -> Fault:
@@ -190,17 +212,16 @@ def _read_sheet(
 
     typing = find_typing(source, layout, boxes, to_mm)
     flat = alignment.flatten(np.asarray(typing.rest), to_mm, layout)
-    hand = sheets.read_sheet(flat, layout, boxes, source.is_black_and_white)
+    sheet = sheets.look_at(flat, layout, boxes, source.is_black_and_white)
     if source.shown is not typing.rest:
         flat = alignment.flatten(np.asarray(source.shown), to_mm, layout)
-    has_two_ids = bool(typing.student_id) and hand.student_id not in ("", typing.student_id)
     return replace(
         _page(source, index, batch, typing.fields),
         is_aligned=True,
         image=to_jpeg(Image.fromarray(flat)),
-        written=tuple(combine(typing.answers[written.box], written) for written in hand.written),
-        written_id=typing.student_id or hand.student_id,
-        id_doubt=hand.id_doubt or has_two_ids,
+        written=tuple(typing.answers[box.name] for box in boxes),
+        written_id=typing.student_id,
+        handwriting=pickle.dumps(sheet),
     )
 
 

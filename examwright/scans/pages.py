@@ -1,6 +1,7 @@
 """What reading a scanned or typed-in page gives."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from examwright.generator.geometry import PageCode
 
@@ -13,7 +14,8 @@ class ScannedBox:
 
     box: str
     text: str  # as a student would type it: -12.5, 4.6e3, a bubble's option, or "" for nothing read
-    alternatives: tuple[str, ...] = ()  # other readings that are possible, the likeliest first
+    # Other readings that are possible, the likeliest first, each with its odds against `text`.
+    alternatives: Mapping[str, float] = field(default_factory=dict)
     doubt: str = ""  # why a person must look, whatever the mark
     rivals: tuple[str, ...] = ()  # those alternatives that are nearly as likely as `text`
     is_shaky: bool = False  # it may be misread in ways that cannot be listed
@@ -39,3 +41,4 @@ class ScannedPage:
     written_id: str = ""
     id_doubt: bool = False
     glimpses: tuple[PageCode, ...] = ()  # other answer sheets, of which the picture shows only a corner
+    handwriting: bytes = b""  # a pickled Sheet, while it waits to be read with the rest of its script

@@ -117,7 +117,7 @@ class Boxes:
     def _dispute(self, name: str, why: str, other: str) -> None:
         self._texts[name] = tuple(sorted({*self.texts(name), other}))
         answer = self.answers[name]
-        self.answers[name] = answer._replace(doubt=why, alternatives=(other, *answer.alternatives))
+        self.answers[name] = answer._replace(doubt=why, alternatives=(other, *answer.alternatives), odds=())
         self.conflicts[name] = why
 
     def _agree(self, name: str, first: Answer, second: Answer) -> bool:

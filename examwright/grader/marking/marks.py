@@ -52,6 +52,7 @@ class Answer(NamedTuple):
     rivals: tuple[str, ...] = ()  # those of them that are about as likely as the text
     is_shaky: bool = False  # it may be misread in ways that cannot be listed
     override: Override | None = None
+    odds: tuple[float, ...] = ()  # of each alternative against the text; release 1.0.0 stored none
 
     def rewritten(self, text: str) -> "Answer":
         """As a person says it reads. Our own reading of handwriting, if accepted, keeps its decimal point."""

@@ -1,6 +1,6 @@
 """A question's marks: with doubts about handwriting, a correction from the hall, or a voided question."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -8,6 +8,7 @@ from examwright.faults import InputError
 from examwright.generator.variants import Variant
 from examwright.grader.marking.boxes import NO_ANSWER, mark_answers
 from examwright.grader.marking.marks import Accepted, Answer, Code, Mark, prospects
+from examwright.grader.marking.misreadings import misreadings
 from examwright.grader.reading.result import DecimalSign
 from examwright.reasons import Reason, because
 
@@ -26,7 +27,7 @@ def mark_question(
         return _alike(variant, answers, "void", Reason("credited"), Fraction(1))
     try:
         marks = marked(answers)
-        doubts = _doubts(marked, answers, marks)
+        doubts = misreadings(marked, answers, marks)
         if not doubts:
             return marks
         doubted = {box: answers[box]._replace(doubt=why.code) for box, why in doubts.items()}
@@ -75,28 +76,3 @@ def _best(
     if prospects(corrected) <= prospects(marks):
         return marks
     return [mark._replace(reasons=(*mark.reasons, Reason("corrected"))) for mark in corrected]
-
-
-def _doubts(
-    marked: Callable[[Mapping[str, Answer]], list[Mark]], answers: Mapping[str, Answer], marks: list[Mark]
-) -> dict[str, Reason]:
-    """Handwriting is read without the key. Here the key says which misreadings would matter."""
-    doubts = {}
-    for index, mark in enumerate(marks):
-        answer = answers.get(mark.box, NO_ANSWER)
-        if not answer.is_scanned or mark.code in ("review", "override"):
-            continue
-        if answer.is_shaky and mark.code not in ("correct", "follow-through"):
-            doubts[mark.box] = Reason("too_poor")
-            continue
-        # An earlier box may be the one that loses, as a right answer vouches for its checkpoints.
-        may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks)
-        for text in dict.fromkeys((*answer.rivals, *(answer.alternatives if may_cost else ()))):
-            others = marked({**answers, mark.box: answer._replace(text=text)})
-            pairs = [(a.marks, b.marks) for a, b in zip(marks, others, strict=True)]
-            changes = [after - before for before, after in pairs if before is not None and after is not None]
-            is_unsettled = any(changes) or others[index].marks != mark.marks  # it might have to wait
-            if max(changes, default=0) > 0 or (text in answer.rivals and is_unsettled):
-                doubts[mark.box] = because("may_be", text=text) if text else Reason("may_be_blank")
-                break
-    return doubts

@@ -103,4 +103,5 @@ def _page(file: str, page: ScannedPage) -> Page:
 
 
 def _answer(own: ScannedBox) -> Answer:
-    return Answer(own.text, not own.is_typed, own.doubt, own.alternatives, own.rivals, own.is_shaky)
+    others, odds = tuple(own.alternatives), tuple(float(f"{each:.2g}") for each in own.alternatives.values())
+    return Answer(own.text, not own.is_typed, own.doubt, others, own.rivals, own.is_shaky, odds=odds)

@@ -1,6 +1,6 @@
 """From the readings of a box to what is reported of it: the best, the possible, and the doubts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from examwright.scans.handwriting.readings import Readings
@@ -33,27 +33,27 @@ def answer_of(box: str, readings: Readings, strip: Strip) -> ScannedBox:
         doubt = "it may be crossed out or overwritten"
     elif not text and not doubt and (odds < _SURE or strip.longest > _A_CHARACTER):
         doubt = "it may or may not be blank"
-    others = [
-        each
-        for each in list(readings.odds.items())[1 : 1 + _MOST_ALTERNATIVES]
-        if not each[0].endswith(UNKNOWN)
-    ]
+    others = {
+        other: chance / odds
+        for other, chance in list(readings.odds.items())[1 : 1 + _MOST_ALTERNATIVES]
+        if not other.endswith(UNKNOWN)
+    }
     rival = _RIVAL_OF_ONE_DIGIT if len(text) == 1 else _RIVAL
-    possible = (
-        other
-        for other, chance in others
-        if chance > odds * (_POSSIBLE_SHAPE if len(other) == len(text) else _POSSIBLE)
-    )
-    if strip.has_spaced_dot and readings.odds.get(pointless := text.replace(".", ""), 0) < _STRAY * odds:
-        possible = (other for other in possible if other != pointless)
+    possible = {
+        other: share
+        for other, share in others.items()
+        if share > (_POSSIBLE_SHAPE if len(other) == len(text) else _POSSIBLE)
+    }
+    if strip.has_spaced_dot and possible.get(pointless := text.replace(".", ""), 1) < _STRAY:
+        del possible[pointless]
     is_corrected = readings.corrected > _CORRECTED
     has_odd_unit = sum(chance for each, chance in readings.odds.items() if each.endswith(UNKNOWN)) > _ODD_UNIT
     return ScannedBox(
         box,
         text.removesuffix(UNKNOWN).strip(),
-        tuple(possible),
+        possible,
         doubt,
-        tuple(other for other, chance in others if chance > rival * odds),
+        tuple(other for other, share in others.items() if share > rival),
         strip.is_cut or (bool(text) and (odds < _SURE or is_corrected or has_odd_unit)),
     )
 
@@ -90,9 +90,12 @@ def _joined(
     def join(first: str, second: str) -> str:
         return joint(first, second) if first and second else first
 
-    def vary(firsts: tuple[str, ...], seconds: tuple[str, ...]) -> tuple[str, ...]:
-        texts = [join(each, more.text) for each in firsts] + [join(number.text, each) for each in seconds]
-        return tuple(each for each in dict.fromkeys(texts) if each != text)
+    def vary(firsts: Mapping[str, float], seconds: Mapping[str, float]) -> dict[str, float]:
+        varied = likeliest_first(
+            *((join(each, more.text), odds) for each, odds in firsts.items()),
+            *((join(number.text, each), odds) for each, odds in seconds.items()),
+        )
+        return {each: odds for each, odds in varied.items() if each != text}
 
     text = join(number.text, more.text)
     return ScannedBox(
@@ -100,7 +103,7 @@ def _joined(
         text,
         vary(number.alternatives, more.alternatives),
         number.doubt or more.doubt or (if_alone if more.text and not number.text else ""),
-        vary(number.rivals, more.rivals),
+        tuple(vary(dict.fromkeys(number.rivals, 1), dict.fromkeys(more.rivals, 1))),
         number.is_shaky or more.is_shaky,
     )
 
@@ -110,7 +113,7 @@ def replaced(first: ScannedBox, second: ScannedBox) -> ScannedBox:
     if second.is_blank:
         return replace(
             first,
-            alternatives=first.alternatives + second.rivals,
+            alternatives={**first.alternatives, **dict.fromkeys(second.rivals, 1)},
             rivals=first.rivals + second.rivals,
             is_shaky=first.is_shaky or second.is_shaky,
         )
@@ -118,7 +121,17 @@ def replaced(first: ScannedBox, second: ScannedBox) -> ScannedBox:
     is_slight = len(second.text) == 1 and second.text.isdigit() and not first.is_blank
     return replace(
         second,
-        alternatives=tuple(text or first.text for text in second.alternatives),
+        alternatives=likeliest_first(
+            *((text or first.text, odds) for text, odds in second.alternatives.items())
+        ),
         rivals=tuple(text or first.text for text in second.rivals),
         is_shaky=second.is_shaky or (is_slight and not first.doubt),
     )
+
+
+def likeliest_first(*readings: tuple[str, float]) -> dict[str, float]:
+    """A text that comes twice has the better of its odds."""
+    ranked: dict[str, float] = {}
+    for text, odds in sorted(readings, key=lambda each: -each[1]):
+        ranked.setdefault(text, odds)
+    return ranked

@@ -33,14 +33,13 @@ def read_bubbles(box: str, page: Ink, entry: AnswerSpace, faintest: float) -> Sc
     marked = options("chosen", "spoilt", "touched")
     if not marked:
         # A cross on the only filled bubble may have been meant to stress it.
-        return ScannedBox(box, "", tuple(options("cancelled")))
+        return ScannedBox(box, "", dict.fromkeys(options("cancelled"), 1))
     if entry.takes_several:  # a cancelled one may only have been crossed to choose it
         text, with_cancelled = (" ".join(sorted(each)) for each in (marked, marked + options("cancelled")))
-        return ScannedBox(
-            box, text, (with_cancelled,) * (text != with_cancelled), _DOUBTS.get(states[marked[-1]], "")
-        )
+        others = {with_cancelled: 1} if text != with_cancelled else {}
+        return ScannedBox(box, text, others, _DOUBTS.get(states[marked[-1]], ""))
     doubt = "more than one bubble is marked" if len(marked) > 1 else _DOUBTS.get(states[marked[0]], "")
-    return ScannedBox(box, marked[0], tuple(marked[1:]), doubt)
+    return ScannedBox(box, marked[0], dict.fromkeys(marked[1:], 1), doubt)
 
 
 def find_bubbles(page: Ink, bubbles: Sequence[Bubble]) -> tuple[float, float]:

@@ -1,15 +1,18 @@
-"""Reads an aligned answer sheet: its numbers, bubbles, formulas and ID."""
+"""Reads aligned answer sheets: their numbers, bubbles, formulas and IDs.
 
-from collections.abc import Callable, Sequence
+Each page is looked at alone. What its lines say is settled with the student's other pages at hand.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from examwright.generator.geometry import AnswerSpace, Layout, PlacedBox
+from examwright.generator.geometry import AnswerSpace, Layout, PlacedBox, Rect
 from examwright.scans.handwriting import answers
 from examwright.scans.handwriting.agreement import agreed
 from examwright.scans.handwriting.bubbles import read_bubbles
-from examwright.scans.handwriting.lines import read_line
-from examwright.scans.handwriting.lost_strokes import allowing_for_loss, with_lost_point
+from examwright.scans.handwriting.lines import Line, read_line
+from examwright.scans.handwriting.lost_strokes import Fraying, allowing_for_loss, fraying_of, with_lost_point
 from examwright.scans.handwriting.numbers import COMPOUND, NUMBER, WHOLE_NUMBER
 from examwright.scans.handwriting.own_hand import in_own_hand
 from examwright.scans.handwriting.readings import Readings
@@ -22,71 +25,108 @@ _RUBBED_OUT = 0.45  # writing that is fainter than this share of the rest of the
 
 
 @dataclass(frozen=True)
+class Sheet:
+    """What is needed of a page to read it, which is far less than its picture."""
+
+    boxes: Sequence[PlacedBox]
+    id_cells: Cells
+    is_inline: bool
+    lines: Mapping[Cells, Line]
+    doubled: frozenset[Cells]  # rows with two lines of writing
+    chosen: Mapping[Rect, ScannedBox]  # what each row of bubbles says, by its frame
+    written_on: frozenset[Rect]  # the frames, of those without cells, that have writing in them
+    strays: Sequence[Rect]
+    pen: float  # how dark it is
+    fraying: Fraying | None  # None unless the scan is black and white
+
+
+@dataclass(frozen=True)
 class Handwriting:
     written: tuple[ScannedBox, ...]
     student_id: str
     id_doubt: bool
 
 
-def read_sheet(
-    flat: Grey, layout: Layout, boxes: Sequence[PlacedBox], is_black_and_white: bool
-) -> Handwriting:
+def look_at(flat: Grey, layout: Layout, boxes: Sequence[PlacedBox], is_black_and_white: bool) -> Sheet:
     survey = Survey(evenly_lit(flat, PIXELS_PER_MM), layout, boxes, is_black_and_white)
-    reader, strays = _Reader(survey), stray_ink(survey, layout, boxes)
-    written = []
-    for box in boxes:
-        answer = reader.read_box(box)
-        if box.entry.cells and survey.paper.is_black_and_white:
-            answer = with_lost_point(answer)
-        # Ink beside a box may be part of its answer, and ink anywhere may be the answer to an empty one.
-        is_lost = answer.is_blank and layout.style != "inline"
-        is_unsettled = any(is_lost or is_beside(mark, box) for mark in strays)
-        written.append(replace(answer, is_shaky=True) if is_unsettled else answer)
-    if survey.paper.is_black_and_white:
-        written = allowing_for_loss(written, [survey.ink_of(entry) for entry in survey.entries])
-    student = reader.read_row("", layout.id_cells, WHOLE_NUMBER.read)
+    # A correction above or below a crossing-out is read alone, and so at twice the size.
+    standing = {
+        cells: [line for line in map(read_line, survey.halves(cells)) if not line.is_crossed_out]
+        for cells in survey.strips
+    }
+    uncelled = (entry.frame for entry in survey.entries if not (entry.cells or entry.bubbles))
+    return Sheet(
+        boxes,
+        layout.id_cells,
+        layout.style == "inline",
+        {at: own[0] if len(own) == 1 else read_line(survey.strips[at]) for at, own in standing.items()},
+        frozenset(cells for cells, own in standing.items() if len(own) > 1),
+        {
+            entry.frame: read_bubbles(box.name, survey.ink, entry, survey.faintest(entry.frame))
+            for box in boxes
+            for entry in (box.entry, box.replacement)
+            if entry and entry.bubbles
+        },
+        frozenset(filter(survey.has_writing, uncelled)),
+        stray_ink(survey, layout, boxes),
+        survey.pen,
+        fraying_of(map(survey.ink_of, survey.entries)) if survey.paper.is_black_and_white else None,
+    )
+
+
+def read_script(sheets: Sequence[Sheet]) -> list[Handwriting]:
+    """The pages must be one student's."""
+    lines = iter(in_own_hand([line for sheet in sheets for line in sheet.lines.values()]))
+    frayings = [sheet.fraying for sheet in sheets if sheet.fraying]
+    return [
+        _read_sheet(replace(sheet, lines={cells: next(lines) for cells in sheet.lines}), frayings)
+        for sheet in sheets
+    ]
+
+
+def _read_sheet(sheet: Sheet, frayings: Sequence[Fraying]) -> Handwriting:
+    written = [_read_box(sheet, box) for box in sheet.boxes]
+    if sheet.fraying:
+        written = allowing_for_loss(written, sheet.fraying, frayings)
+    student = _read_row(sheet, "", sheet.id_cells, WHOLE_NUMBER.read)
     is_unsure = bool(student.text) and (student.is_shaky or not student.text.isdigit())
     return Handwriting(tuple(written), student.text, is_unsure or bool(student.doubt))
 
 
-class _Reader:
-    def __init__(self, survey: Survey) -> None:
-        self.survey = survey
-        # A correction above or below a crossing-out is read alone, and so at twice the size.
-        standing = {
-            cells: [line for line in map(read_line, survey.halves(cells)) if not line.is_crossed_out]
-            for cells in survey.strips
-        }
-        lines = [own[0] if len(own) == 1 else read_line(survey.strips[at]) for at, own in standing.items()]
-        self.lines = dict(zip(standing, in_own_hand(lines), strict=True))
-        self.doubled = {cells for cells, own in standing.items() if len(own) > 1}
+def _read_box(sheet: Sheet, box: PlacedBox) -> ScannedBox:
+    answer = _read_entry(sheet, box, box.entry)
+    if box.replacement:
+        answer = answers.replaced(answer, _read_entry(sheet, box, box.replacement))
+    if box.entry.cells and sheet.fraying:
+        answer = with_lost_point(answer)
+    # Ink beside a box may be part of its answer, and ink anywhere may be the answer to an empty one.
+    is_lost = answer.is_blank and not sheet.is_inline
+    is_unsettled = any(is_lost or is_beside(mark, box) for mark in sheet.strays)
+    return replace(answer, is_shaky=True) if is_unsettled else answer
 
-    def read_box(self, box: PlacedBox) -> ScannedBox:
-        first = self._read_entry(box, box.entry)
-        return answers.replaced(first, self._read_entry(box, box.replacement)) if box.replacement else first
 
-    def _read_entry(self, box: PlacedBox, entry: AnswerSpace) -> ScannedBox:
-        if entry.bubbles:
-            return read_bubbles(box.name, self.survey.ink, entry, self.survey.faintest(entry.frame))
-        notation = NUMBER if entry.cells else COMPOUND
-        read = partial(notation.read, printed_unit=None if entry.unit_frame else box.unit)
-        number = self.read_row(box.name, number_row(entry), read)
-        if not entry.cells:
-            number = answers.on_a_line(number, self.survey.has_writing(entry.frame))
-        if entry.exponent_cells:
-            power = self.read_row(box.name, entry.exponent_cells, WHOLE_NUMBER.read)
-            return answers.with_power(number, power)
-        if entry.unit_frame:
-            return answers.with_unit(number, self.read_row(box.name, (entry.unit_frame,), NUMBER.read_unit))
-        return number
+def _read_entry(sheet: Sheet, box: PlacedBox, entry: AnswerSpace) -> ScannedBox:
+    if entry.bubbles:
+        return sheet.chosen[entry.frame]
+    notation = NUMBER if entry.cells else COMPOUND
+    read = partial(notation.read, printed_unit=None if entry.unit_frame else box.unit)
+    number = _read_row(sheet, box.name, number_row(entry), read)
+    if not entry.cells:
+        number = answers.on_a_line(number, entry.frame in sheet.written_on)
+    if entry.exponent_cells:
+        return answers.with_power(number, _read_row(sheet, box.name, entry.exponent_cells, WHOLE_NUMBER.read))
+    if entry.unit_frame:
+        return answers.with_unit(number, _read_row(sheet, box.name, (entry.unit_frame,), NUMBER.read_unit))
+    return number
 
-    def read_row(self, box: str, cells: Cells, read: Callable[[Ink], Readings]) -> ScannedBox:
-        line = self.lines.get(cells)
-        if line is None:
-            return ScannedBox(box, "")
-        answer = answers.answer_of(box, agreed(line, read), line.strip)
-        if cells in self.doubled:
-            return replace(answer, doubt="it holds two lines of writing")
-        if answer.text and line.strip.darkness < _RUBBED_OUT * self.survey.pen:
-            return replace(answer, rivals=(*answer.rivals, ""), is_shaky=True)
-        return answer
+
+def _read_row(sheet: Sheet, box: str, cells: Cells, read: Callable[[Ink], Readings]) -> ScannedBox:
+    line = sheet.lines.get(cells)
+    if line is None:
+        return ScannedBox(box, "")
+    answer = answers.answer_of(box, agreed(line, read), line.strip)
+    if cells in sheet.doubled:
+        return replace(answer, doubt="it holds two lines of writing")
+    if answer.text and line.strip.darkness < _RUBBED_OUT * sheet.pen:
+        return replace(answer, rivals=(*answer.rivals, ""), is_shaky=True)
+    return answer

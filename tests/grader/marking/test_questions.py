@@ -103,3 +103,18 @@ def test_a_reading_that_follows_through_is_doubted_if_another_would_vouch_for_th
     variant = variant_of(PLATE)
     assert marks_for(variant, ["700", scanned("14000", alternatives=("14500",))])[1].code == "follow-through"
     assert marks_for(variant, ["700", scanned("14000", alternatives=("4000",))])[1].code == "review"
+
+
+@pytest.mark.parametrize(
+    ("volume", "other", "odds", "code"),
+    [
+        pytest.param("", "200", 1e-4, "review", id="nothing bears the reading out"),
+        pytest.param("6000", "300", 1e-4, "review", id="the next answer was worked from the other reading"),
+        pytest.param("14000", "200", 1e-4, "wrong", id="the next answer was worked from this reading"),
+        pytest.param("14000", "200", 0.05, "review", id="it was, but the other reading is not remote"),
+    ],
+)
+def test_a_remote_reading_is_weighed_by_the_rest_of_the_working(volume, other, odds, code):
+    variant = variant_of(PLATE, "implied = false")
+    answer = scanned("700", alternatives=(other,), odds=(odds,))
+    assert marks_for(variant, [answer, volume])[0].code == code

@@ -18,11 +18,15 @@ def test_a_doubtful_digit_goes_by_the_writers_sure_ones():
     assert read_last(("1", HOOKED), ("7", BARRED), (UNSURE, HOOKED))[0] == "1"
 
 
-def test_a_digit_like_none_of_them_stays_as_it_was_read():
-    text, odds = read_last(("1", HOOKED), (UNSURE, OTHER))
+def test_a_digit_with_no_others_stays_as_it_was_read():
+    text, odds = read_last((UNSURE, OTHER))
     assert (text, round(odds, 2)) == ("7", 0.7)
 
 
-def test_doubtful_digits_do_not_vouch_for_each_other():
-    text, odds = read_last(({"1": 0.8, "7": 0.2}, HOOKED), (UNSURE, HOOKED))
-    assert (text, round(odds, 2)) == ("7", 0.7)
+def test_a_shape_that_is_unlike_all_the_writers_sevens_may_be_their_one():
+    assert read_last(*[("7", BARRED)] * 3, (UNSURE, OTHER))[0] == "1"
+
+
+def test_doubtful_digits_do_not_make_each_other_sure():
+    """Ten independent opinions of 70% would come to 99.98%."""
+    assert read_last(*[(UNSURE, HOOKED)] * 10)[1] < 0.8

@@ -10,7 +10,7 @@ from PIL import Image
 from examwright.generator.open_layout import lay_out_open
 from examwright.generator.sheet_layout import BoxPlan, lay_out
 from examwright.scans.handwriting import second_reader
-from examwright.scans.handwriting.sheets import read_sheet
+from examwright.scans.handwriting.sheets import look_at, read_script
 from examwright.scans.pages import PIXELS_PER_MM
 from examwright.scans.simulation.made_up import printed_page
 from examwright.scans.simulation.strokes import FORMS, drawn
@@ -79,11 +79,14 @@ class Sheet(Hand):
         self.layout = LAYOUTS[style]
         super().__init__(printed_page(folder / "sheet.pdf", 1), self.layout.boxes)
 
-    def read(self, threshold=None):
+    def seen(self, threshold=None):
         levels = self.page if threshold is None else self.page > threshold
         size = round(self.layout.width * PIXELS_PER_MM), round(self.layout.height * PIXELS_PER_MM)
         flat = Image.fromarray((levels * 250).astype(np.uint8)).resize(size, Image.Resampling.BILINEAR)
-        hand = read_sheet(np.asarray(flat), self.layout, self.layout.boxes, threshold is not None)
+        return look_at(np.asarray(flat), self.layout, self.layout.boxes, threshold is not None)
+
+    def read(self, threshold=None, after=()):
+        hand = read_script([*after, self.seen(threshold)])[-1]
         return {written.box: written for written in hand.written}
 
 
@@ -177,7 +180,7 @@ def test_rings_and_cancelled_bubbles(sheet):
     sheet.mark("Q2.d", 2, *CROSS)
     read = sheet.read()
     assert said(read) == {"Q2.a": ("B", ""), "Q2.b": ("C", ""), "Q2.d": ("C", "")}
-    assert read["Q2.c"].alternatives == ("A",)
+    assert read["Q2.c"].alternatives == {"A": 1}
 
 
 @pytest.mark.parametrize(("pen", "is_lost"), [(BALLPOINT, False), (PENCIL, True)])
@@ -186,6 +189,26 @@ def test_black_and_white_is_distrusted_only_where_strokes_broke_up(sheet, pen, i
     sheet.write("Q1.a", "3052")
     sheet.write("Q1.b", "68.3")
     assert {each.is_shaky for each in sheet.read(threshold=0.6).values()} == {is_lost}
+
+
+@pytest.mark.parametrize(("pens", "is_lost"), [([], True), ([BALLPOINT], False), ([BALLPOINT, PENCIL], True)])
+def test_an_empty_black_and_white_page_goes_by_the_pen_on_the_others(tmp_path, pens, is_lost):
+    others = []
+    for pen in pens:
+        other = Sheet("open", tmp_path)
+        other.pen = pen
+        other.write("Q1.a", "3052")
+        other.write("Q1.b", "68.3")
+        others.append(other.seen(threshold=0.6))
+    read = Sheet("open", tmp_path).read(threshold=0.6, after=others)
+    assert {each.is_shaky for each in read.values()} == {is_lost}
+
+
+def test_a_first_digit_that_is_mostly_outside_its_box_is_not_dropped(sheet):
+    x, y, _, height = sheet.entries["Q1.a"].frame
+    first = sheet.writer.character("3", 4.5).moved(x - 0.8, y + height / 2)
+    sheet.draw([first, *sheet.writer.freely("52", x + 2.5, y + height / 2)])
+    assert sheet.read()["Q1.a"].text == "352"
 
 
 def test_black_and_white_may_have_lost_a_point(sheet):

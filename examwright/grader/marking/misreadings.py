@@ -1,0 +1,54 @@
+"""Handwriting is read without the key. Here the key says which misreadings a person should rule out."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
+
+from examwright.grader.marking.marks import Answer, Mark
+from examwright.reasons import Reason, because
+
+_WORTH_A_LOOK = 0.01  # the odds of another reading
+# Roughly how often a student writes one particular value of each kind, for each time that they are right.
+_A_SLIP, _ANY_WRONG_VALUE = 0.01, 0.001
+
+
+def misreadings(
+    marked: Callable[[Mapping[str, Answer]], list[Mark]], answers: Mapping[str, Answer], marks: list[Mark]
+) -> dict[str, Reason]:
+    """Why each box that must go to review does. `marks` are those of `answers`."""
+    doubts = {}
+    for index, mark in enumerate(marks):
+        answer = answers.get(mark.box)
+        if not (answer and answer.is_scanned) or mark.code in ("review", "override"):
+            continue
+        if answer.is_shaky and mark.code not in ("correct", "follow-through"):
+            doubts[mark.box] = Reason("too_poor")
+            continue
+        # An earlier box may be the one that loses, as a right answer vouches for its checkpoints.
+        may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks)
+        odds = dict(zip(answer.alternatives, answer.odds, strict=False))
+        for text in dict.fromkeys((*answer.rivals, *(answer.alternatives if may_cost else ()))):
+            others = marked({**answers, mark.box: answer._replace(text=text)})
+            pairs = [(a, b) for a, b in zip(marks, others, strict=True) if None not in (a.marks, b.marks)]
+            changes = [(after.marks or 0) - (before.marks or 0) for before, after in pairs]
+            if text in answer.rivals:
+                matters = any(changes) or others[index].marks != mark.marks  # it might have to wait
+            else:
+                matters = max(changes, default=0) > 0 and odds.get(text, 1) * _support(pairs) >= _WORTH_A_LOOK
+            if matters:
+                doubts[mark.box] = because("may_be", text=text) if text else Reason("may_be_blank")
+                break
+    return doubts
+
+
+def _support(pairs: Sequence[tuple[Mark, Mark]]) -> float:
+    """How many times likelier another reading makes the whole working. It never counts against one.
+
+    A value that later answers follow from is thus not questioned for a remote likeness to the key.
+    """
+    return max(prod(_how_usual(after) / _how_usual(before) for before, after in pairs), 1)
+
+
+def _how_usual(mark: Mark) -> float:
+    if mark.value is None or mark.code in ("correct", "follow-through", "override"):
+        return 1
+    return _A_SLIP if mark.code == "slip" else _ANY_WRONG_VALUE
