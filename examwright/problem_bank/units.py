@@ -1,10 +1,15 @@
 """Units as authors declare them. Pint is asked once for each, and the rest is floats."""
 
+import json
 import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any
+
+# What Pint says of the usual units, as it is slow to load. tools/common_units.py writes the file.
+COMMON_UNITS = Path(__file__).with_name("common_units.json")
 
 _BASES = ("[mass]", "[length]", "[time]", "[temperature]", "[current]", "[substance]", "[luminosity]")
 _BASE_SYMBOLS = ("kg", "m", "s", "K", "A", "mol", "cd")
@@ -153,10 +158,19 @@ _SYMBOLS = {
 
 
 @cache
+def _common_units() -> dict[str, list[Any]]:
+    return dict(json.loads(COMMON_UNITS.read_bytes()))
+
+
+@cache
 def unit(text: str) -> Unit:
     """The unit that an author's text names. Never pass it a student's text."""
     if not text.strip():
         return Unit("", PLAIN, 1.0, 0.0, Fraction(0), ())
+    if facts := _common_units().get(text):
+        powers, factor, offset, angle, parts = facts
+        dimension = Dimension(tuple(map(Fraction, powers.split())))
+        return Unit(text, dimension, factor, offset, Fraction(angle), tuple(map(tuple, parts)))
     for word in re.findall(r"[A-Za-z_]+", text):
         if word in _FALSE_FRIENDS:
             raise UnknownUnitError(f"Write {_FALSE_FRIENDS[word]} for {word}.")
@@ -182,12 +196,12 @@ def _respelt(text: str) -> str:
 
 def _known(text: str) -> Unit | None:
     try:
-        return _ask_pint(text) if _UNIT_TEXT.fullmatch(text) else None
+        return ask_pint(text) if _UNIT_TEXT.fullmatch(text) else None
     except Exception:  # Pint's parser raises many kinds, its own and Python's.
         return None
 
 
-def _ask_pint(text: str) -> Unit:
+def ask_pint(text: str) -> Unit:
     registry = _registry()
     parsed = registry.parse_units(_LABELS.sub(lambda found: str(found.lastgroup), text))
     zero, one = (registry.Quantity(value, parsed).to_base_units() for value in (0.0, 1.0))

@@ -1,8 +1,9 @@
+import json
 import re
 
 import pytest
 
-from examwright.problem_bank.units import UnknownUnitError, unit
+from examwright.problem_bank.units import COMMON_UNITS, UnknownUnitError, ask_pint, unit
 
 
 @pytest.mark.parametrize(
@@ -55,3 +56,12 @@ def test_a_ton_must_say_which():
     with pytest.raises(UnknownUnitError, match="short_ton"):
         unit("ton")
     assert unit("short_ton").factor == pytest.approx(2000 * 0.45359237)
+
+
+def test_each_common_unit_is_what_pint_says():
+    texts = json.loads(COMMON_UNITS.read_bytes())
+    assert {"mm", "N*m", "degC", "rpm"} <= texts.keys()
+    for text in texts:
+        own, pints = unit(text), ask_pint(text)
+        assert (own.dimension, own.angle, own.parts) == (pints.dimension, pints.angle, pints.parts), text
+        assert (own.factor, own.offset) == pytest.approx((pints.factor, pints.offset), rel=1e-12, abs=0), text
