@@ -25,6 +25,7 @@ Done = TypeVar("Done")
 
 PDFIUM = threading.RLock()  # for whoever uses that library, which crashes if two threads do at once
 _MOST_WORKERS = 61  # Windows allows no more
+_QUEUED, _MOST_HELD = 3, 4  # items for each core: not yet done, and with those done before their turn
 _STANDING_BY: ContextVar[ProcessPoolExecutor | None] = ContextVar("standing by", default=None)
 _FAULTS: list[InputError] = []  # in a worker, the fault that it has met
 _STARTING = threading.Lock()
@@ -37,15 +38,15 @@ def cores() -> int:
 
 
 @contextmanager
-def standing_by(function: Callable[[Work], Done]) -> Iterator[None]:
+def standing_by(function: Callable[[Work], Done], *, joins_in: bool = False) -> Iterator[None]:
     """Start the processes for this block's work now, so that they load while it is made ready."""
     if cores() == 1 or _STANDING_BY.get() is not None:
         yield
         return
-    pool = _new_pool(function)
+    pool = _new_pool(function, cores() - joins_in)
     token = _STANDING_BY.set(pool)
     try:
-        for _ in range(cores()):
+        for _ in range(cores() - joins_in):
             pool.submit(callable, function)  # Receiving the function imports its module.
         yield
     finally:
@@ -73,9 +74,9 @@ class _WithoutScript(SpawnContext):
     Process = _Worker
 
 
-def _new_pool(function: Callable[[Work], Done]) -> ProcessPoolExecutor:
+def _new_pool(function: Callable[[Work], Done], size: int) -> ProcessPoolExecutor:
     is_in_script = getattr(function, "func", function).__module__ == "__main__"
-    return ProcessPoolExecutor(cores(), SpawnContext() if is_in_script else _WithoutScript(), _start_worker)
+    return ProcessPoolExecutor(size, SpawnContext() if is_in_script else _WithoutScript(), _start_worker)
 
 
 @contextmanager
@@ -96,11 +97,14 @@ def lone_worker() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, _WithoutScript(), _start_worker)
 
 
-def spread(function: Callable[[Work], Done], work: Iterable[Work]) -> Iterator[Done]:
+def spread(
+    function: Callable[[Work], Done], work: Iterable[Work], *, joins_in: bool = False
+) -> Iterator[Done]:
     """Map `function` over `work` in spawned processes, in order.
 
     Only a few items are under way at once, so memory does not grow with their number.
     A single item is done in this process, which saves starting another.
+    With `joins_in`, this process stands in for one worker, whenever the next result is not ready.
     """
     items, pool = iter(work), _STANDING_BY.get()
     head = [] if pool else list(islice(items, 2))
@@ -108,13 +112,29 @@ def spread(function: Callable[[Work], Done], work: Iterable[Work]) -> Iterator[D
         yield from map(function, chain(head, items))
         return
     under_way: deque[Future[Done]] = deque()
-    with _using(pool or _new_pool(function)) as pool:
-        for item in chain(head, items):
-            under_way.append(pool.submit(until_a_fault, function, item))
-            if len(under_way) > 2 * cores():
+    items, size = chain(head, items), cores() - joins_in
+    with _using(pool or _new_pool(function, size)) as pool:
+        while True:
+            room = _MOST_HELD * cores() - len(under_way)
+            wanted = _QUEUED * size - sum(not each.done() for each in under_way)
+            sent = islice(items, max(min(room, wanted), 0))
+            under_way += [pool.submit(until_a_fault, function, item) for item in sent]
+            if not under_way:
+                return
+            if joins_in and room > wanted and not under_way[0].done() and (own := list(islice(items, 1))):
+                under_way.append(_done_here(function, *own))
+            else:
                 yield under_way.popleft().result()
-        while under_way:
-            yield under_way.popleft().result()
+
+
+def _done_here(function: Callable[[Work], Done], item: Work) -> Future[Done]:
+    """A fault waits for its turn, so that the first is told whoever meets it."""
+    done = Future[Done]()
+    try:
+        done.set_result(function(item))
+    except InputError as error:
+        done.set_exception(error)
+    return done
 
 
 def aside(work: Callable[[], Done]) -> Callable[[], Done]:

@@ -3,6 +3,7 @@ import operator
 import os
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -45,11 +46,25 @@ def test_a_fault_in_a_worker_keeps_its_words():
 def test_a_worker_does_no_more_after_a_fault(tmp_path, monkeypatch):
     work = [partial(read_file, Path("lost.toml")), (tmp_path / "done").touch]
     monkeypatch.setattr(
-        workers, "_new_pool", lambda _: ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+        workers, "_new_pool", lambda *_: ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
     )
     with pytest.raises(InputError, match=r"lost\.toml"):
         list(workers.spread(operator.call, work))
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_process_that_joins_in_keeps_the_order_and_needs_one_worker_fewer():
+    work = [partial(time.sleep, 0.2), *[os.getpid] * 20, *(partial(abs, -n) for n in range(30))]
+    _, *done = workers.spread(operator.call, work, joins_in=True)
+    assert len(set(done[:20])) == 2
+    assert os.getpid() in done[:20]
+    assert done[20:] == list(range(30))
+
+
+def test_the_first_fault_is_told_though_this_process_meets_a_later_one_sooner():
+    work = [Path(f"lost{number}.toml") for number in range(8)]
+    with pytest.raises(InputError, match=r"lost0\.toml"):
+        list(workers.spread(read_file, work, joins_in=True))
 
 
 def test_workers_end_when_their_parent_is_killed():

@@ -1,12 +1,12 @@
 """Marking many questions, on every core if that is quicker."""
 
 import pickle
-from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import lru_cache, partial
 from math import ceil
-from typing import cast
+from typing import Any, NamedTuple
 
 from examwright.context import progress
 from examwright.generator.exam import Exam
@@ -29,7 +29,7 @@ _HEAD_START = 10  # storing this many rows takes about as long as marking one
 
 Rulings = Mapping[str, Sequence[Ruling]]  # by question label
 Work = tuple[int, Draw, Mapping[str, Answer]]  # the question's index first
-_Sent = tuple[int, Draw, Mapping[str, Answer | str]]  # a typed answer is far quicker to pickle as its text
+_Sent = tuple[int, Draw, Mapping[str, Answer | str]]
 _TYPED = Answer()[1:]
 
 
@@ -63,7 +63,7 @@ def accepted_by(ruling: Ruling) -> Accepted:
 def markers_standing_by(record: Record) -> AbstractContextManager[None]:
     """If so many questions have no marks that workers will be wanted, they start while answers are read."""
     is_many = marks.count_unmarked(record) > _TOO_FEW_TO_SHARE
-    return standing_by(_mark_batch) if is_many else nullcontext()
+    return standing_by(_mark_batch, joins_in=True) if is_many else nullcontext()
 
 
 class HeadStart:
@@ -82,8 +82,7 @@ class HeadStart:
         for share in range(min(spare_workers(), _HEAD_START // 2) if size else 0):
             own = rows[len(rows) // 2 + share * size :][:size]  # neither awaited at first, nor left till last
             work = [each for paper, cells in own for each in self._work(paper, cells)]
-            batch = pickle.dumps(self._exam), self._ruled, list(map(_to_send, work))
-            wait = aside(partial(_mark_batch, batch))
+            wait = aside(partial(_mark_batch, _Batch(self._exam, self._ruled, work, _packed(self._exam))))
             for place, (index, draw, answers) in enumerate(work):
                 self._begun[index, *answers.items()] = draw, wait, place
 
@@ -108,39 +107,46 @@ class HeadStart:
 def marked(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> Generator[str, None, None]:
     """Each question's marks, encoded."""
     if len(work) <= _TOO_FEW_TO_SHARE:
-        yield from _mark_all(exam, ruled, work)
+        yield from _mark_batch(_Batch(exam, ruled, work))
         return
-    packed, size = pickle.dumps(exam), min(_QUESTIONS_AT_ONCE, ceil(len(work) / cores() / _FEWEST_BATCHES))
-    batches = ((packed, ruled, list(map(_to_send, work[n : n + size]))) for n in range(0, len(work), size))
+    size = min(_QUESTIONS_AT_ONCE, ceil(len(work) / cores() / _FEWEST_BATCHES))
+    batches = (_Batch(exam, ruled, work[n : n + size], _packed(exam)) for n in range(0, len(work), size))
     with progress("Marking", len(work)) as advance:
-        for done in spread(_mark_batch, batches):
+        for done in spread(_mark_batch, batches, joins_in=True):
             yield from done
             advance(len(done))
 
 
-def _to_send(work: Work) -> _Sent:
-    index, draw, answers = work
-    return index, draw, {box: own.text if own[1:] == _TYPED else own for box, own in answers.items()}
+class _Batch(NamedTuple):
+    exam: Exam
+    ruled: Rulings
+    work: Sequence[Work]
+    packed: bytes = b""  # the exam, pickled beforehand: marking adds to it while another thread sends this
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For a worker. A typed answer is far quicker to pickle as its text."""
+        sent = [
+            (index, draw, {box: own.text if own[1:] == _TYPED else own for box, own in answers.items()})
+            for index, draw, answers in self.work
+        ]
+        return _received, (self.packed, self.ruled, sent)
 
 
-def _received(sent: _Sent) -> Work:
-    index, draw, answers = sent
-    return index, draw, {box: Answer(own) if isinstance(own, str) else own for box, own in answers.items()}
+def _received(exam: bytes, ruled: Rulings, sent: Sequence[_Sent]) -> _Batch:
+    work = [
+        (index, draw, {box: Answer(own) if isinstance(own, str) else own for box, own in answers.items()})
+        for index, draw, answers in sent
+    ]
+    return _Batch(_unpacked(exam), ruled, work)
 
 
-@lru_cache(maxsize=1)
-def _unpacked(exam: bytes) -> Exam:
-    """A worker keeps one copy for all its batches, and with it all that marking has worked out about it."""
-    return cast(Exam, pickle.loads(exam))
+# A worker keeps one copy of the exam for all its batches, with all that marking has worked out about it.
+_packed, _unpacked = lru_cache(maxsize=1)(pickle.dumps), lru_cache(maxsize=1)(pickle.loads)
 
 
-def _mark_batch(batch: tuple[bytes, Rulings, Sequence[_Sent]]) -> list[str]:
-    exam, ruled, work = batch
-    return _mark_all(_unpacked(exam), ruled, map(_received, work))
-
-
-def _mark_all(exam: Exam, ruled: Rulings, work: Iterable[Work]) -> list[str]:
+def _mark_batch(batch: _Batch) -> list[str]:
     """A question at a time is quicker than a student at a time, as the processor keeps its formulas."""
+    exam, ruled, work, _ = batch
     done = {}
     for place, (index, draw, answers) in sorted(enumerate(work), key=lambda each: each[1][0]):
         question = exam.questions[index]
