@@ -3,7 +3,7 @@
 import csv
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import zip_longest
@@ -88,7 +88,7 @@ def _other_folders(ours: Path, home: Path) -> list[Path]:
 
 def _with_other_numbers(scripts: Sequence[_Script], folder: Path) -> Iterator[tuple[_Script, PaperKeys]]:
     """Each script with the keys of its paper there. A copy of this exam, with the same givens, gives none."""
-    papers = _read_keys(folder / KEYS, {each.label for each in scripts})
+    papers = _read_keys(folder / KEYS, {each.label: each.keys.tried(each.cells) for each in scripts})
     for script in scripts:
         if (keys := papers.get(script.label)) and not _has_same_givens(script.keys, keys):
             yield script, keys
@@ -99,23 +99,29 @@ def _has_same_givens(one: PaperKeys, other: PaperKeys) -> bool:
     return bool(shared) and all(math.isclose(one.givens[name], other.givens[name]) for name in shared)
 
 
-def _read_keys(path: Path, labels: set[str]) -> dict[str, PaperKeys]:
-    """Nobody asked for this file to be read, so whatever cannot be is passed over."""
+def _read_keys(path: Path, boxes: Mapping[str, Sequence[str]]) -> dict[str, PaperKeys]:
+    """A large class has 300,000 rows, so the file is read only until it has given these papers' `boxes`.
+
+    Nobody asked for it to be read, so whatever cannot be is passed over.
+    """
+    awaited = {(label, box) for label, own in boxes.items() for box in own}
     givens: defaultdict[str, dict[str, float]] = defaultdict(dict)
     steps: defaultdict[str, dict[str, Key]] = defaultdict(dict)
     with suppress(OSError, UnicodeError, csv.Error):
-        for label, row in _rows_of(path, labels):
+        for label, row in _rows_of(path, boxes):
             with suppress(KeyError, ValueError):
                 name, value = f"{row['question']}.{row['quantity']}", float(row["value"])
                 if row["role"] == "given":
                     givens[label][name] = value
                 else:
                     steps[label][name] = Key(value, row["unit"])
+                    awaited.discard((label, name))
+            if not awaited:
+                break
     return {label: PaperKeys(givens[label], steps[label]) for label in steps}
 
 
-def _rows_of(path: Path, labels: set[str]) -> Iterator[tuple[str, dict[str, str]]]:
-    """A large class has 300,000 rows, so only those of these papers are looked at."""
+def _rows_of(path: Path, labels: Container[str]) -> Iterator[tuple[str, dict[str, str]]]:
     with path.open(encoding="utf-8-sig", newline="") as file:
         rows, label_of = csv.reader(file), cache(loose_key)
         if "student" in (header := next(rows, [])):

@@ -26,6 +26,16 @@ def test_a_table_that_fits_the_exam_beside_this_one_is_refused(built, tmp_path):
     assert built.totals() == {"101": 10, "102": 0, "103": "absent"}
 
 
+def test_the_exam_beside_this_one_is_known_though_its_keys_were_sorted(built, tmp_path):
+    resit = resit_at(tmp_path / "elsewhere")
+    table = built.table({"101": resit.right("101")})
+    header, *rows = (resit.out / "keys.csv").read_text(encoding="utf-8").splitlines()
+    rows.sort(key=lambda row: row.split(",")[header.split(",").index("quantity")])
+    (built.home / "resit").mkdir()
+    (built.home / "resit/keys.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    assert "fit the papers in" in built.do("grade", table, status=1).stderr
+
+
 def test_a_table_in_another_exams_folder_is_taken_only_if_it_fits_this_one(built, tmp_path):
     resit = resit_at(tmp_path / "elsewhere")
     wrong = resit.table({"101": dict.fromkeys(built.right("101"), "1")}, "out/answers.csv")
