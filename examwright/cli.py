@@ -66,8 +66,9 @@ def main() -> None:
     Example:
       examwright demo
     """
-    gc.set_threshold(100_000)  # looking for cycles as often as Python does takes a twentieth of a build
-    atexit.register(gc.freeze)  # and so does looking for them on the way out
+    # Looking for cycles as often as Python does takes a twentieth of a job, as does its last look.
+    gc.set_threshold(100_000, 100)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A file or pipe gets UTF-8, where Windows would use a code page that lacks most names' letters.

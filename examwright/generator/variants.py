@@ -24,7 +24,7 @@ class Variant:
     question: Question
     draw: Draw
 
-    @property
+    @cached_property
     def task(self) -> Task:
         return self.question.tasks[self.draw.problem]
 

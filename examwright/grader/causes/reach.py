@@ -52,13 +52,8 @@ class Reach:
         ]
 
     @cached_property
-    def habitual(self) -> list[list[Cause]]:
-        """For each step, the causes that can be made in another too. The longest list is last."""
-        reached, partners = self._reached, _partners(self._task)
-        own = (
-            [cause for cause, others in partners[name] if not others.isdisjoint(reached)] for name in reached
-        )
-        return sorted(filter(None, own), key=len)
+    def habitual(self) -> list[tuple[Cause, bool]]:
+        return _habitual(self._task, tuple(self._reached))
 
 
 reach_of = lru_cache(maxsize=4096)(Reach)
@@ -79,6 +74,21 @@ def _onward(task: Task, written: frozenset[str], edited: tuple[str, ...]) -> lis
             if step.name not in written:
                 changed.add(step.name)
     return reached
+
+
+@lru_cache(maxsize=4096)
+def _habitual(task: Task, steps: tuple[str, ...]) -> list[tuple[Cause, bool]]:
+    """The causes that can be made in two of these steps, each with whether the other is still to come.
+
+    Steps with the most causes are last, as there a cause is tried only if its habit has been seen.
+    """
+    partners = _partners(task)
+    own = ([cause for cause, others in partners[name] if not others.isdisjoint(steps)] for name in steps)
+    found, to_come = list[tuple[Cause, bool]](), set[Reason]()
+    for causes in reversed(sorted(own, key=len)):
+        found[:0] = [(cause, not to_come.isdisjoint(cause.habits)) for cause in causes]
+        to_come.update(reason for cause in causes for reason in cause.habits)
+    return found
 
 
 @lru_cache(maxsize=256)

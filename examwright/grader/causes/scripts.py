@@ -113,14 +113,12 @@ class Script:
     def _in_two_numbers(self) -> list[Fit]:
         if len(self.numbers) < 2:
             return []
-        reach, near = self._reach, list[Cause]()
+        reach, near, seen = self._reach, list[Cause](), set[Reason]()
         # A cause that reaches one number alone counts only as part of a habit that comes near in two steps.
-        for causes in reach.habitual[:-1]:
-            near += [cause for cause in causes if self.distance(cause) <= _NEAR]
-        if near:
-            seen = {reason for cause in near for reason in cause.habits}
-            last = (cause for cause in reach.habitual[-1] if not seen.isdisjoint(cause.habits))
-            near += [cause for cause in last if self.distance(cause) <= _NEAR]
+        for cause, may_recur in reach.habitual:
+            if (may_recur or (seen and not seen.isdisjoint(cause.habits))) and self.distance(cause) <= _NEAR:
+                near.append(cause)
+                seen.update(cause.habits)
         near = with_shared_habit(near)
         habits = {reason for cause in near for reason in cause.habits}
         whole = (

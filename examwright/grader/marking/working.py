@@ -54,8 +54,10 @@ def _together(a: Assumptions, b: Assumptions) -> Assumptions | None:
     """None if they disagree."""
     if a is b or not (a and b):
         return a or b
-    both = {**a, **b}
-    return both if a.items() <= both.items() else None
+    for name in b:
+        if name in a and a[name] != b[name]:
+            return None
+    return {**a, **b}
 
 
 def assuming(accounts: Iterable[Account], assumes: Assumptions) -> list[Account]:

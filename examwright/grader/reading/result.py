@@ -1,14 +1,12 @@
 """What reading a box's text gives."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Outcome = Literal["value", "blank", "ambiguous", "wrong-dimension", "unreadable"]
 DecimalSign = Literal["point", "comma"]
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """A number in the box's unit, or the reason that there is none."""
 
     outcome: Outcome
@@ -21,8 +19,7 @@ class Reading:
     why: str = ""  # for a person, when there is no value: "1,250 can be 1250 or 1.25"
 
 
-@dataclass(frozen=True)
-class WordReading:
+class WordReading(NamedTuple):
     """One of a box's options, or a formula in the authors' syntax, or the reason that there is none."""
 
     outcome: Outcome

@@ -71,11 +71,10 @@ class Earning:
 
     def _behind(self, name: str) -> set[str]:
         """The steps that lead to this one, as far back as a right box."""
-        found = {name}
-        for step in reversed(self._task.problem.lineage[name]):
-            if step.name in found:
-                found |= self._not_right.intersection(step.uses)
-        return found - {name}
+        found = [name]
+        for each in found:
+            found += self._not_right.intersection(self._steps[each].uses).difference(found)
+        return set(found[1:])
 
     def _is_absurd(self, name: str) -> bool:
         if name not in self._absurd:
