@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from examwright.generator.geometry import TICK
+from examwright.generator.open_layout import INDENT
 from examwright.scans.handwriting import units
 from examwright.scans.handwriting.alphabet import ALPHABET, spelt
 from examwright.scans.handwriting.strips import STEP, Paper, Window
@@ -64,7 +65,7 @@ class Examples:
         kind = self.chance.random()
         if kind < 0.4:
             return Box(9, 7 if kind < 0.32 else 5.5)
-        pitch = 5.67 if kind < 0.8 else self.between(5.5, 8)  # large type has wider places
+        pitch = 6 if kind < 0.8 else self.between(5.5, 8.5)  # large type has wider places
         return Box(self.between(11.5, 14), pitch, is_open=True, has_ticks=kind < 0.88)
 
     def _glyph(self, character: str) -> glyphs.Glyph:
@@ -83,6 +84,8 @@ class Examples:
         if writer.sometimes(0.65) and count > 1:
             at = self.chance.integers(not writer.sometimes(0.04), count)
             text = text[:at] + writer.pick("..,") + text[at:]
+        elif count > 2 and most > 4 and writer.sometimes(0.2):  # as in N mm for N m
+            text = text[:4] + "0" * self.chance.integers(2, 5)
         elif count > 3 and writer.sometimes(0.12):
             text = text[:-3] + writer.pick(", ") + text[-3:]
         return writer.pick("-----+=") + text if writer.sometimes(0.15) else text
@@ -208,10 +211,11 @@ class Examples:
             part *= 1 - ink[: part.shape[0], : part.shape[1]].clip(0, 1) * self.between(0.75, 1)
 
     def _scanned(self, writer: Writer, marks: list[Mark], box: Box, is_pasted: bool) -> Example | None:
-        width = max(extent(marks)[2] + self.between(-1, 9), 16)
+        indent = INDENT * box.has_ticks
+        width = max(extent(marks)[2] + self.between(-1, 9), 16) + indent
         edges = np.array([0, width]) if box.is_open else np.arange(0, width + box.pitch - 1, box.pitch)
         edges, top, bottom = edges + AROUND, AROUND, AROUND + box.height
-        marks = [mark.moved(AROUND, AROUND) for mark in marks]
+        marks = [mark.moved(AROUND + indent, AROUND) for mark in marks]
         # Sizes that are a multiple of 4 keep the two scales in step.
         size = (np.array([bottom + AROUND, edges[-1] + AROUND]) * SCALE // 4 * 4).astype(int)
         page, pen = np.ones(size, np.float32), Pen.any(self.chance)
@@ -220,7 +224,7 @@ class Examples:
         self._paste(page, writer, pasted, box, pen.darkness)
         pen.draw(page, [m for m in marks if not (is_pasted and m.says.isdigit())], SCALE, self.chance)
         written = page < 1 - 0.4 * min(pen.darkness, 1 - page.min())
-        ticks = np.arange(box.pitch, width - 2 if box.has_ticks else 0, box.pitch) + AROUND
+        ticks = np.arange(indent, width - 2 if box.has_ticks else 0, box.pitch) + AROUND
         self._print(page, edges, ticks, top, bottom)
         is_black_and_white = writer.sometimes(0.05 if is_pasted else 0.3)
         ink = self._damaged(page, is_black_and_white)
