@@ -26,6 +26,7 @@ Done = TypeVar("Done")
 PDFIUM = threading.RLock()  # for whoever uses that library, which crashes if two threads do at once
 _MOST_WORKERS = 61  # Windows allows no more
 _QUEUED, _MOST_HELD = 3, 4  # items for each core: not yet done, and with those done before their turn
+_BRIEF_TURN = 0.0002  # seconds that a busy thread may keep the pool's threads, and so the workers, waiting
 _STANDING_BY: ContextVar[ProcessPoolExecutor | None] = ContextVar("standing by", default=None)
 _FAULTS: list[InputError] = []  # in a worker, the fault that it has met
 _STARTING = threading.Lock()
@@ -129,11 +130,14 @@ def spread(
 
 def _done_here(function: Callable[[Work], Done], item: Work) -> Future[Done]:
     """A fault waits for its turn, so that the first is told whoever meets it."""
-    done = Future[Done]()
+    done, usual = Future[Done](), sys.getswitchinterval()
+    sys.setswitchinterval(_BRIEF_TURN)
     try:
         done.set_result(function(item))
     except InputError as error:
         done.set_exception(error)
+    finally:
+        sys.setswitchinterval(usual)
     return done
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Se
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import lru_cache, partial
-from math import ceil
 from typing import Any, NamedTuple
 
 from examwright.context import progress
@@ -23,8 +22,8 @@ from examwright.workers import aside, cores, spare_workers, spread, standing_by
 
 ACCEPTED = "mistake"  # the kind of ruling that accepts a shared mistake
 _TOO_FEW_TO_SHARE = 1_500  # questions: they are marked sooner than a worker can start
-_QUESTIONS_AT_ONCE = 200
-_FEWEST_BATCHES = 10  # for each worker, so that all end at about the same time
+_FEWEST_AT_ONCE, _MOST_AT_ONCE = 20, 300
+_SHARES_OF_THE_REST = 4  # for each core
 _HEAD_START = 10  # storing this many rows takes about as long as marking one
 
 Rulings = Mapping[str, Sequence[Ruling]]  # by question label
@@ -109,12 +108,22 @@ def marked(exam: Exam, ruled: Rulings, work: Sequence[Work]) -> Generator[str, N
     if len(work) <= _TOO_FEW_TO_SHARE:
         yield from _mark_batch(_Batch(exam, ruled, work))
         return
-    size = min(_QUESTIONS_AT_ONCE, ceil(len(work) / cores() / _FEWEST_BATCHES))
-    batches = (_Batch(exam, ruled, work[n : n + size], _packed(exam)) for n in range(0, len(work), size))
+    batches = (_Batch(exam, ruled, own, _packed(exam)) for own in _dwindling(work))
     with progress("Marking", len(work)) as advance:
         for done in spread(_mark_batch, batches, joins_in=True):
             yield from done
             advance(len(done))
+
+
+def _dwindling(work: Sequence[Work]) -> Iterator[Sequence[Work]]:
+    """Batches that grow smaller, so that all the cores end at about the same time."""
+    start = 0
+    while start < len(work):
+        size = min(
+            max((len(work) - start) // (_SHARES_OF_THE_REST * cores()), _FEWEST_AT_ONCE), _MOST_AT_ONCE
+        )
+        yield work[start : start + size]
+        start += size
 
 
 class _Batch(NamedTuple):
