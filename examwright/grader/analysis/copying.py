@@ -118,16 +118,20 @@ def _clue(question: str, mark: Mark, numbers: ClassNumbers) -> _Clue:
 def _suspected(sheet: Sheet, clues: Sequence[_Clue], place: int, size: int) -> list[int]:
     """The few other sheets on which these mistakes could weigh enough. Only they are compared in full."""
     found: list[int] = []
-    held = np.zeros(size)
     for question, group in groupby(clues, lambda clue: clue.question):
-        own = list(group)
-        most = np.full(size, _MISFIT * len(own) + _FIT * (len(sheet.marks[question]) - len(own)))
-        for clue in own:
-            most[clue.holders] += clue.weight - _MISFIT
+        own, bar = list(group), math.log10(size) + _QUESTION_BAR
+        fits = _FIT * (len(sheet.marks[question]) - len(own))
+        if len(own) >= _IN_A_QUESTION and fits + sum(max(clue.weight, _MISFIT) for clue in own) >= bar:
+            most = np.full(size, _MISFIT * len(own) + fits)
+            for clue in own:
+                most[clue.holders] += clue.weight - _MISFIT
+            found += _highest(most, bar)
+    if len(clues) >= _SCATTERED:
+        held = np.zeros(size)
+        for clue in clues:
             held[clue.holders] += 1
-        if len(own) >= _IN_A_QUESTION:
-            found += _highest(most, math.log10(size) + _QUESTION_BAR)
-    return sorted({*found, *_highest(held, max(_SCATTERED, len(clues) // 4))} - {place})
+        found += _highest(held, max(_SCATTERED, len(clues) // 4))
+    return sorted(set(found) - {place})
 
 
 def _highest(scores: NDArray[np.float64], least: float) -> list[int]:

@@ -178,16 +178,14 @@ class Script:
     def distance(self, cause: Cause) -> float:
         """The least share by which the cause misses a wrong number. Nearly all of a search is spent here."""
         steps = cause.steps
-        path = self._reach.path(steps)
-        if not path:
-            return _FAR
         try:
+            if len(steps) == 1 and (name := steps[0]) in self.numbers:
+                return _miss(self.numbers[name], cause.formulas[name].value(self._own))
+            if not (path := self._reach.path(steps)):
+                return _FAR
             if len(steps) > 1:
                 return self._distance_along(path, cause, Solution(self._problem, self._own))
-            name = steps[0]
             value = cause.formulas[name].value(self._own)
-            if name in self.numbers:
-                return _miss(self.numbers[name], value)
             if (name, value) not in self._tried:  # many edits give the same value
                 values = Solution(self._problem, self._own)
                 values[name] = value

@@ -52,9 +52,10 @@ def floor(x: float) -> float:
 
 def power(base: Any, exponent: Any) -> Any:
     """A real base has only a real power: (-8)**0.5 has no value."""
-    if isinstance(base, complex) or isinstance(exponent, complex):
+    try:
+        return math.pow(base, exponent)
+    except TypeError:  # one of them is complex
         return base**exponent
-    return math.pow(base, exponent)
 
 
 OPERATORS: dict[str, Callable[..., Any]] = {
