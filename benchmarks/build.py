@@ -66,7 +66,7 @@ def build(students: int, folder: Path, program: str | None = None, *, is_fresh: 
 
 @click.command(help=__doc__)
 @click.option("--rounds", default=3, help="Each figure is the median of this many, taken in turn.")
-@click.option("--large/--no-large", default=True, help=f"Also build for {LARGE_CLASS:,} students, once.")
+@click.option("--large/--no-large", default=True, help=f"Also build for {LARGE_CLASS:,} students.")
 @against
 def main(rounds: int, large: bool, against: str | None) -> None:
     sources, baseline_source = own_documents(), BASELINE.read_text(encoding="utf-8")
@@ -83,8 +83,10 @@ def main(rounds: int, large: bool, against: str | None) -> None:
             others += [build(CLASS, folder, against)] if against else []
             builds.append(build(CLASS, folder))
         again = build(CLASS, folder, is_fresh=False)
-        larger = build(LARGE_CLASS, folder) if large else None
-        other_larger = build(LARGE_CLASS, folder, against) if large and against else None
+        large_builds, large_others = [], []
+        for _ in range(rounds if large else 0):
+            large_others += [build(LARGE_CLASS, folder, against)] if against else []
+            large_builds.append(build(LARGE_CLASS, folder))
     baseline, serial, whole = median(baselines), median(serials), typical(builds).seconds
     each = whole / CLASS
     click.echo(f"{EXAM} on {cores()} cores, for each student:")
@@ -101,7 +103,8 @@ def main(rounds: int, large: bool, against: str | None) -> None:
             is_met=speed_up >= LEAST_SPEED_UP,
         )
     ]
-    if larger is not None:
+    if large_builds:
+        larger = typical(large_builds)
         growth = larger.seconds / whole
         figure = f"{LARGE_CLASS:,} students take {larger.seconds:.0f} s, {growth:.1f} times as long"
         met.append(judge(figure, f"{MOST_GROWTH}", is_met=growth <= MOST_GROWTH))
@@ -109,8 +112,8 @@ def main(rounds: int, large: bool, against: str | None) -> None:
         met.append(judge(figure, f"under {MOST_MEGABYTES} MB", is_met=larger.megabytes < MOST_MEGABYTES))
     if others:
         met.append(is_no_slower(CLASS, typical(builds), typical(others)))
-    if larger and other_larger:
-        met.append(is_no_slower(LARGE_CLASS, larger, other_larger))
+    if large_others:
+        met.append(is_no_slower(LARGE_CLASS, typical(large_builds), typical(large_others)))
     sys.exit(0 if all(met) else 1)
 
 
