@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from math import prod
 
+from examwright.generator.exam import Task
 from examwright.grader.marking.marks import Answer, Mark
 from examwright.reasons import Reason, because
 
@@ -12,20 +13,27 @@ _A_SLIP, _ANY_WRONG_VALUE = 0.01, 0.001
 
 
 def misreadings(
-    marked: Callable[[Mapping[str, Answer]], list[Mark]], answers: Mapping[str, Answer], marks: list[Mark]
+    task: Task,
+    marked: Callable[[Mapping[str, Answer]], list[Mark]],
+    answers: Mapping[str, Answer],
+    marks: list[Mark],
 ) -> dict[str, Reason]:
     """Why each box that must go to review does. `marks` are those of `answers`."""
     doubts = {}
-    for index, mark in enumerate(marks):
+    for index, (name, mark) in enumerate(zip(task.boxes, marks, strict=True)):
         answer = answers.get(mark.box)
         if not (answer and answer.is_scanned) or mark.code in ("review", "override"):
             continue
+        odds = dict(zip(answer.alternatives, answer.odds, strict=False))
         if answer.is_shaky and mark.code not in ("correct", "follow-through"):
-            doubts[mark.box] = Reason("too_poor")
-            continue
+            if mark.code != "implied" or _might_help(task, name, marks):
+                doubts[mark.box] = Reason("too_poor")
+                continue
+            # Most readings would be implied too, but a named slip would not.
+            likely = (text for text in answer.alternatives if odds.get(text, 1) >= _WORTH_A_LOOK)
+            answer = answer._replace(rivals=(*answer.rivals, *likely))
         # An earlier box may be the one that loses, as a right answer vouches for its checkpoints.
         may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks)
-        odds = dict(zip(answer.alternatives, answer.odds, strict=False))
         for text in dict.fromkeys((*answer.rivals, *(answer.alternatives if may_cost else ()))):
             others = marked({**answers, mark.box: answer._replace(text=text)})
             pairs = [(a, b) for a, b in zip(marks, others, strict=True) if None not in (a.marks, b.marks)]
@@ -38,6 +46,14 @@ def misreadings(
                 doubts[mark.box] = because("may_be", text=text) if text else Reason("may_be_blank")
                 break
     return doubts
+
+
+def _might_help(task: Task, name: str, marks: Sequence[Mark]) -> bool:
+    """Whether another value for this step could raise the marks of any other box."""
+    return any(
+        mark.marks != mark.out_of and (mark.code == "follow-through" or name in task.problem.ancestors[other])
+        for other, mark in zip(task.boxes, marks, strict=True)
+    )
 
 
 def _support(pairs: Sequence[tuple[Mark, Mark]]) -> float:

@@ -27,7 +27,7 @@ def mark_question(
         return _alike(variant, answers, "void", Reason("credited"), Fraction(1))
     try:
         marks = marked(answers)
-        doubts = misreadings(marked, answers, marks)
+        doubts = misreadings(variant.task, marked, answers, marks)
         if not doubts:
             return marks
         doubted = {box: answers[box]._replace(doubt=why.code) for box, why in doubts.items()}

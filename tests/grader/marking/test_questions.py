@@ -51,6 +51,11 @@ def scanned(text, **more):
             id="a poor scan is trusted only where it is right",
         ),
         pytest.param(
+            [scanned("799", is_shaky=True), "28.2", "30"],
+            "implied 2 | correct 3 | correct 1",
+            id="or where a right answer vouches for it, and nothing that uses it has lost marks",
+        ),
+        pytest.param(
             [scanned("199", doubt="it is crossed out"), "28.2", "30"],
             "review | correct 3 | correct 1",
             id="crossed out",
@@ -60,6 +65,16 @@ def scanned(text, **more):
 def test_handwriting_goes_to_review_where_a_misreading_would_matter(answers, expected):
     marks = marks_for(variant_of("shaft"), answers)
     assert [(mark.code, mark.marks) for mark in marks] == codes_and_marks(expected)
+
+
+def test_a_poor_checkpoint_is_not_implied_if_it_may_hold_a_mistake_that_stands():
+    """H is -3, and the resultant cannot show its sign."""
+
+    def code(other):
+        poor = scanned("8", is_shaky=True, alternatives=(other,), odds=(0.05,))
+        return marks_for(variant_of("vector"), [poor, "4", "21", "5", "yes"])[0].code
+
+    assert (code("3"), code("9")) == ("review", "implied")
 
 
 def test_handwriting_has_a_decimal_point_whatever_the_exam_says():
