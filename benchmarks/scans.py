@@ -39,9 +39,10 @@ from training import digit_sets, glyphs
 
 EXAM = shipped.PAPERS / "clutches-and-brakes.toml"
 STYLES = ("open", "inline", "comb")
-# Trials beside the scanners', in grey.
+# Trials beside the scanners', in grey unless it says otherwise.
 ACROSS = "across"  # everyone ignores the cells or ticks
 SCRAWL = "scrawl"  # they do too, and write as badly as the worst that the reader was trained on
+BROAD = "broad pens"  # by the copier, with lines of 0.3 to 0.55 mm in place of 0.2 to 0.45
 SCANNED_DIGITS = ("Swiss digits", "NSYSU digits")
 FURTHER_SLIPS = 0.04  # the share of answers with a wrong digit, on top of the demo class's mistakes
 
@@ -144,6 +145,8 @@ def scan(script: Script) -> Path:
     if script.trial in (ACROSS, SCRAWL):
         student.manner = "across"
     scanner, scans = SCANNERS.get(script.trial, SCANNERS["grey"]), []
+    if script.trial == BROAD:
+        student.pen, scanner = replace(student.pen, width=student.pen.width + 0.1), SCANNERS["copier"]
     for sheet, boxes in groupby(script.layout.boxes, lambda box: box.sheet):
         page = np.array(printed_page(script.paper, script.question_pages + sheet, DPI), np.float32)
         for box in (box for box in boxes if box.name in script.answers):
@@ -249,7 +252,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder that training/README.md describes")
     parser.add_argument("--students", type=int, default=28)
     parser.add_argument("--styles", nargs="+", choices=STYLES, default=STYLES)
-    trials = [*SCANNERS, ACROSS, SCRAWL, *SCANNED_DIGITS]
+    trials = [*SCANNERS, BROAD, ACROSS, SCRAWL, *SCANNED_DIGITS]
     parser.add_argument("--trials", nargs="+", choices=trials, default=trials)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
