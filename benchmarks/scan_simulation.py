@@ -114,6 +114,16 @@ class Student:
             page[top : top + ink.shape[0], left : left + ink.shape[1]] *= 1 - ink.clip(0, 1)
 
 
+def firmer_pen(chance: np.random.Generator) -> Pen:
+    """Those of the simulation with CROHME's writers, so that the two can be compared."""
+    low, high = (
+        ((0.39, 0.7, 0.2, 0), (0.39, 0.9, 0.2, 0)),
+        ((0.23, 0.5, 0.4, 0), (0.39, 0.7, 0.4, 0)),
+        ((0.39, 0.28, 0.4, 0.4), (0.56, 0.55, 0.4, 0.4)),
+    )[chance.choice(3, p=(0.35, 0.45, 0.2))]
+    return Pen(*chance.uniform(low, high))
+
+
 def _with_power(text: str) -> str:
     """The same number, to the same figures."""
     digits, _, power = np.format_float_scientific(float(text), trim="-").partition("e")

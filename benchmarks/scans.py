@@ -24,7 +24,7 @@ import numpy as np
 import psutil
 import pypdfium2
 
-from benchmarks.scan_simulation import DPI, SCANNERS, Student
+from benchmarks.scan_simulation import DPI, SCANNERS, Student, firmer_pen
 from examwright.exchange.tables.writing import csv_bytes
 from examwright.generator.geometry import Layout
 from examwright.generator.loading import load_exam
@@ -42,7 +42,7 @@ STYLES = ("open", "inline", "comb")
 # Trials beside the scanners', in grey unless it says otherwise.
 ACROSS = "across"  # everyone ignores the cells or ticks
 SCRAWL = "scrawl"  # they do too, and write as badly as the worst that the reader was trained on
-BROAD = "broad pens"  # by the copier, with lines of 0.3 to 0.55 mm in place of 0.2 to 0.45
+FIRMER = "firmer pens"  # by the copier, without the finest ballpoints and the palest pencils
 SCANNED_DIGITS = ("Swiss digits", "NSYSU digits")
 FURTHER_SLIPS = 0.04  # the share of answers with a wrong digit, on top of the demo class's mistakes
 
@@ -145,8 +145,8 @@ def scan(script: Script) -> Path:
     if script.trial in (ACROSS, SCRAWL):
         student.manner = "across"
     scanner, scans = SCANNERS.get(script.trial, SCANNERS["grey"]), []
-    if script.trial == BROAD:
-        student.pen, scanner = replace(student.pen, width=student.pen.width + 0.1), SCANNERS["copier"]
+    if script.trial == FIRMER:
+        student.pen, scanner = firmer_pen(student.chance), SCANNERS["copier"]
     for sheet, boxes in groupby(script.layout.boxes, lambda box: box.sheet):
         page = np.array(printed_page(script.paper, script.question_pages + sheet, DPI), np.float32)
         for box in (box for box in boxes if box.name in script.answers):
@@ -252,7 +252,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder that training/README.md describes")
     parser.add_argument("--students", type=int, default=28)
     parser.add_argument("--styles", nargs="+", choices=STYLES, default=STYLES)
-    trials = [*SCANNERS, BROAD, ACROSS, SCRAWL, *SCANNED_DIGITS]
+    trials = [*SCANNERS, FIRMER, ACROSS, SCRAWL, *SCANNED_DIGITS]
     parser.add_argument("--trials", nargs="+", choices=trials, default=trials)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
