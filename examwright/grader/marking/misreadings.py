@@ -10,6 +10,7 @@ from examwright.reasons import Reason, because
 _WORTH_A_LOOK = 0.01  # the odds of another reading
 # Roughly how often a student writes one particular value of each kind, for each time that they are right.
 _A_SLIP, _ANY_WRONG_VALUE = 0.01, 0.001
+_CUT = 0.1  # follow-through that lost marks, as for being absurd
 
 
 def misreadings(
@@ -32,8 +33,10 @@ def misreadings(
             # Most readings would be implied too, but a named slip would not.
             likely = (text for text in answer.alternatives if odds.get(text, 1) >= _WORTH_A_LOOK)
             answer = answer._replace(rivals=(*answer.rivals, *likely))
+        # A misread measure hardly ever hits the key, but a size or a count can.
+        is_sure = mark.code == "correct" and task.boxes[name].step.rule.is_approximate
         # An earlier box may be the one that loses, as a right answer vouches for its checkpoints.
-        may_cost = mark.code != "correct" and any(each.marks != each.out_of for each in marks)
+        may_cost = not is_sure and any(each.marks != each.out_of for each in marks)
         for text in dict.fromkeys((*answer.rivals, *(answer.alternatives if may_cost else ()))):
             others = marked({**answers, mark.box: answer._replace(text=text)})
             pairs = [(a, b) for a, b in zip(marks, others, strict=True) if None not in (a.marks, b.marks)]
@@ -41,7 +44,8 @@ def misreadings(
             if text in answer.rivals:
                 matters = any(changes) or others[index].marks != mark.marks  # it might have to wait
             else:
-                matters = max(changes, default=0) > 0 and odds.get(text, 1) * _support(pairs) >= _WORTH_A_LOOK
+                weight = odds.get(text, 1) * _support(task, pairs)
+                matters = max(changes, default=0) > 0 and weight >= _WORTH_A_LOOK
             if matters:
                 doubts[mark.box] = because("may_be", text=text) if text else Reason("may_be_blank")
                 break
@@ -56,15 +60,17 @@ def _might_help(task: Task, name: str, marks: Sequence[Mark]) -> bool:
     )
 
 
-def _support(pairs: Sequence[tuple[Mark, Mark]]) -> float:
+def _support(task: Task, pairs: Sequence[tuple[Mark, Mark]]) -> float:
     """How many times likelier another reading makes the whole working. It never counts against one.
 
     A value that later answers follow from is thus not questioned for a remote likeness to the key.
     """
-    return max(prod(_how_usual(after) / _how_usual(before) for before, after in pairs), 1)
+    return max(prod(_how_usual(task, after) / _how_usual(task, before) for before, after in pairs), 1)
 
 
-def _how_usual(mark: Mark) -> float:
+def _how_usual(task: Task, mark: Mark) -> float:
+    if mark.code == "follow-through" and (mark.marks or 0) < mark.out_of * task.policy.follow_through:
+        return _CUT
     if mark.value is None or mark.code in ("correct", "follow-through", "override"):
         return 1
     return _A_SLIP if mark.code == "slip" else _ANY_WRONG_VALUE

@@ -133,3 +133,21 @@ def test_a_remote_reading_is_weighed_by_the_rest_of_the_working(volume, other, o
     variant = variant_of(PLATE, "implied = false")
     answer = scanned("700", alternatives=(other,), odds=(odds,))
     assert marks_for(variant, [answer, volume])[0].code == code
+
+
+def test_a_remote_reading_is_looked_at_if_later_answers_were_cut_for_an_absurd_one():
+    """A is 200. The student had 300, with a point that was missed, and then slipped again."""
+    variant = variant_of(
+        PLATE + 'W = { formula = "V / 2", marks = 2 }\nB = { formula = "3 * side", marks = 1 }'
+    )
+    later = ["7000", "3500", "30"]
+    assert [marks_for(variant, [area, *later])[2].marks for area in ("30003", "300.03")] == [1, 2]
+    area = scanned("30003", alternatives=("300.03",), odds=(0.003,))
+    assert marks_for(variant, [area, *later])[0].code == "review"
+
+
+def test_a_size_that_is_right_as_read_is_looked_at_if_a_later_answer_follows_from_another_reading():
+    """Any h from 5 to 8 is right, and L is 1200/h."""
+    size = scanned("5", alternatives=("6",), odds=(0.002,))
+    assert marks_for(variant_of("weld"), ["1.5", "4.5", size, "200"])[2].code == "review"
+    assert marks_for(variant_of("weld"), ["1.5", "4.5", size, "240"])[2].code == "correct"
