@@ -44,8 +44,12 @@ def test_it_uses_every_table(sample):
 
 
 def test_its_marks_stand_with_no_question_marked_again(sample, name, monkeypatch):
-    monkeypatch.delattr("examwright.jobs.marking.questions._mark_batch")
+    asked = []
+    monkeypatch.setattr(
+        "examwright.jobs.marking.questions._mark_batch", lambda batch: asked.extend(batch.work) or []
+    )
     sample.do("grade")
+    assert asked == []
     assert sample.totals() == totals_of(name)
     assert rows_of(sample.out / "results" / "marks.csv") == rows_of(SAMPLES / f"{name}-marks.csv")
 
