@@ -44,7 +44,7 @@ def misreadings(
             if text in answer.rivals:
                 matters = any(changes) or others[index].marks != mark.marks  # it might have to wait
             else:
-                weight = odds.get(text, 1) * _support(task, pairs)
+                weight = odds.get(text, 1) * _support(pairs)
                 matters = max(changes, default=0) > 0 and weight >= _WORTH_A_LOOK
             if matters:
                 doubts[mark.box] = because("may_be", text=text) if text else Reason("may_be_blank")
@@ -60,17 +60,21 @@ def _might_help(task: Task, name: str, marks: Sequence[Mark]) -> bool:
     )
 
 
-def _support(task: Task, pairs: Sequence[tuple[Mark, Mark]]) -> float:
+def _support(pairs: Sequence[tuple[Mark, Mark]]) -> float:
     """How many times likelier another reading makes the whole working. It never counts against one.
 
     A value that later answers follow from is thus not questioned for a remote likeness to the key.
     """
-    return max(prod(_how_usual(task, after) / _how_usual(task, before) for before, after in pairs), 1)
+    return max(prod(_gain(before, after) for before, after in pairs), 1)
 
 
-def _how_usual(task: Task, mark: Mark) -> float:
-    if mark.code == "follow-through" and (mark.marks or 0) < mark.out_of * task.policy.follow_through:
-        return _CUT
+def _gain(before: Mark, after: Mark) -> float:
+    if before.code == after.code == "follow-through" and (after.marks or 0) > (before.marks or 0):
+        return 1 / _CUT
+    return _how_usual(after) / _how_usual(before)
+
+
+def _how_usual(mark: Mark) -> float:
     if mark.value is None or mark.code in ("correct", "follow-through", "override"):
         return 1
     return _A_SLIP if mark.code == "slip" else _ANY_WRONG_VALUE
