@@ -22,6 +22,12 @@ MANNERS = {"neat": 0.5, "loose": 0.25, "squeezed": 0.15, "across": 0.1}
 LAPSES = {"power": 0.06, "unit": 0.04, "corrected": 0.05, "overwritten": 0.02, "rubbed out": 0.02, "": 0.81}
 COMMAS = 0.15
 ON_THE_FOOT = 0.25  # who stand their digits on the foot of a tall box, among its ticks
+# Those of the simulation with CROHME's writers, so that the two can be compared.
+FIRMER_PENS = (
+    (0.35, (0.39, 0.7, 0.2, 0), (0.39, 0.9, 0.2, 0)),
+    (0.45, (0.23, 0.5, 0.4, 0), (0.39, 0.7, 0.4, 0)),
+    (0.2, (0.39, 0.28, 0.4, 0.4), (0.56, 0.55, 0.4, 0.4)),
+)
 
 
 class Student:
@@ -112,16 +118,6 @@ class Student:
             ink = cv2.resize(image / np.float32(255), size.astype(int), interpolation=cv2.INTER_CUBIC)
             left, top = round(x * MM), round((y + height / 2) * MM - size[1] / 2)
             page[top : top + ink.shape[0], left : left + ink.shape[1]] *= 1 - ink.clip(0, 1)
-
-
-def firmer_pen(chance: np.random.Generator) -> Pen:
-    """Those of the simulation with CROHME's writers, so that the two can be compared."""
-    low, high = (
-        ((0.39, 0.7, 0.2, 0), (0.39, 0.9, 0.2, 0)),
-        ((0.23, 0.5, 0.4, 0), (0.39, 0.7, 0.4, 0)),
-        ((0.39, 0.28, 0.4, 0.4), (0.56, 0.55, 0.4, 0.4)),
-    )[chance.choice(3, p=(0.35, 0.45, 0.2))]
-    return Pen(*chance.uniform(low, high))
 
 
 def _with_power(text: str) -> str:

@@ -24,7 +24,7 @@ import numpy as np
 import psutil
 import pypdfium2
 
-from benchmarks.scan_simulation import DPI, SCANNERS, Student, firmer_pen
+from benchmarks.scan_simulation import DPI, FIRMER_PENS, SCANNERS, Student
 from examwright.exchange.tables.writing import csv_bytes
 from examwright.generator.geometry import Layout
 from examwright.generator.loading import load_exam
@@ -36,6 +36,7 @@ from examwright.record.opening import reading
 from examwright.scans.simulation.made_up import printed_page, save_scans
 from examwright.workers import spread
 from training import digit_sets, glyphs
+from training.writer import Pen
 
 EXAM = shipped.PAPERS / "clutches-and-brakes.toml"
 STYLES = ("open", "inline", "comb")
@@ -146,7 +147,7 @@ def scan(script: Script) -> Path:
         student.manner = "across"
     scanner, scans = SCANNERS.get(script.trial, SCANNERS["grey"]), []
     if script.trial == FIRMER:
-        student.pen, scanner = firmer_pen(student.chance), SCANNERS["copier"]
+        student.pen, scanner = Pen.any(student.chance, FIRMER_PENS), SCANNERS["copier"]
     for sheet, boxes in groupby(script.layout.boxes, lambda box: box.sheet):
         page = np.array(printed_page(script.paper, script.question_pages + sheet, DPI), np.float32)
         for box in (box for box in boxes if box.name in script.answers):

@@ -17,6 +17,14 @@ T = TypeVar("T")
 _SMALL = "acemnorsuvwxz"
 _HANGING = "gjpyµ"
 
+# Its share of the writers, and the least and the most of each field of a `Pen`.
+PenKind = tuple[float, Sequence[float], Sequence[float]]
+PENS: Sequence[PenKind] = (
+    (0.38, (0.25, 0.65, 0, 0), (0.7, 1, 0.3, 0.1)),  # a dark pen
+    (0.38, (0.15, 0.45, 0.1, 0), (0.4, 0.8, 0.55, 0.15)),  # a thin ballpoint
+    (0.24, (0.2, 0.22, 0.1, 0.15), (0.6, 0.6, 0.5, 0.5)),  # a pencil
+)
+
 
 @dataclass(frozen=True)
 class Mark:
@@ -202,13 +210,8 @@ class Pen:
     grain: float
 
     @classmethod
-    def any(cls, chance: np.random.Generator) -> "Pen":
-        """A dark pen, a thin ballpoint or a pencil."""
-        low, high = (
-            ((0.25, 0.65, 0, 0), (0.7, 1, 0.3, 0.1)),
-            ((0.15, 0.45, 0.1, 0), (0.4, 0.8, 0.55, 0.15)),
-            ((0.2, 0.22, 0.1, 0.15), (0.6, 0.6, 0.5, 0.5)),
-        )[chance.choice(3, p=(0.38, 0.38, 0.24))]
+    def any(cls, chance: np.random.Generator, kinds: Sequence[PenKind] = PENS) -> "Pen":
+        _, low, high = kinds[chance.choice(len(kinds), p=[share for share, _, _ in kinds])]
         return cls(*chance.uniform(low, high))
 
     def draw(self, page: Ink, marks: Sequence[Mark], scale: float, chance: np.random.Generator) -> None:
